@@ -1,0 +1,87 @@
+/* The parameters of a run. Each member is the key of the same name; params_table.c defines them. */
+#pragma once
+
+#include <stdio.h>
+
+#include "core/error.h"
+
+enum { PARAMS_TEXT_MAX = 4096 };
+
+typedef enum { PROBLEM_SOD, PROBLEM_POLYTROPE, PROBLEM_BINARY, PROBLEM_FILE } ProblemName;
+typedef enum { AXIS_MERGE, AXIS_RESOLVE } AxisMode;
+typedef enum { BOUNDARY_OUTFLOW, BOUNDARY_REFLECT, BOUNDARY_FIXED, BOUNDARY_PERIODIC } Boundary;
+typedef enum { EOS_IDEAL } EquationOfState;
+typedef enum { ENERGY_ESTAR } EnergyScheme;
+typedef enum { GRAVITY_DIRECT } GravityMethod;
+
+/* A limit set to `none` is INFINITY or LONG_MAX here. A count set to `auto` is 0. */
+typedef struct {
+    struct {
+        ProblemName name;
+        char file[PARAMS_TEXT_MAX];
+    } problem;
+    struct {
+        double interface;
+        double density_lower, pressure_lower, velocity_lower;
+        double density_upper, pressure_upper, velocity_upper;
+    } sod;
+    struct {
+        double index, radius, central_density, offset_x, axis_ratio;
+    } polytrope;
+    struct {
+        double mass_ratio, donor_fill, separation, total_mass, accretor_density, index;
+    } binary;
+    struct {
+        double tolerance;
+        int max_iterations;
+    } scf;
+    struct {
+        int nr, nphi, nz;
+        double r_max, z_min, z_max;
+        bool equatorial_symmetry;
+        double omega;
+        AxisMode axis;
+    } grid;
+    struct {
+        Boundary r_outer, z_lower, z_upper;
+    } boundary;
+    struct {
+        double gamma, gas_constant, density_floor, energy_floor;
+        EquationOfState eos;
+        EnergyScheme energy_scheme;
+    } gas;
+    struct {
+        bool enabled;
+        double G;
+        GravityMethod solver;
+    } gravity;
+    struct {
+        double end, orbits, max_dt, cfl;
+        long max_steps;
+    } time;
+    struct {
+        char dir[PARAMS_TEXT_MAX];
+        double snapshot_every;
+        long history_every;
+        bool overwrite;
+    } output;
+    struct {
+        int tile_r, tile_z, cpus;
+        bool fuse;
+        char scheduler[PARAMS_TEXT_MAX];
+    } tasks;
+} Params;
+
+/* Every key at its default. The paths, which have none of their own, are empty. */
+void params_defaults(Params *params);
+
+/* The defaults, then the file, then each `section.key=value`; then the checks between keys.
+ * problem.file comes back absolute, so that the written parameters work from any folder. */
+bool params_load(Params *params, const char *path, int override_count, char *const overrides[],
+                 Error *error);
+
+/* Every key that applies, as a config that reads back to the same values. */
+void params_write(const Params *params, FILE *out);
+
+/* Every key with its default, range and meaning: as text, or as Markdown tables. */
+void params_describe(FILE *out, bool markdown);

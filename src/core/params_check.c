@@ -1,0 +1,86 @@
+#include "core/params_check.h"
+
+#include <math.h>
+
+/* "first (where it was set) relation second (where it was set)" */
+static bool conflict(const Draft *draft, const void *first, const char *relation,
+                     const void *second, Error *error) {
+    return error_set(error, "%s %s %s", params_draft_cite(draft, first).text, relation,
+                     params_draft_cite(draft, second).text);
+}
+
+static bool check_keys_apply(const Draft *draft, Error *error) {
+    const Params *params = draft->params;
+    if (!params_draft_is_set(draft, &params->problem.name))
+        return error_set(error, "%s: problem.name is missing; `lobeflow params` lists the choices",
+                         draft->path);
+    for (const Key *key = params_keys; key < params_keys + params_key_count; key++) {
+        const void *member = params_draft_member(draft, key);
+        if (params_draft_is_set(draft, member) && !params_key_applies(key, params->problem.name))
+            return conflict(draft, member, "does not apply to", &params->problem.name, error);
+    }
+    return true;
+}
+
+static bool check_problem(const Draft *draft, Error *error) {
+    const Params *params = draft->params;
+    const ProblemName *name = &params->problem.name;
+    if (*name == PROBLEM_FILE && !params_draft_is_set(draft, params->problem.file))
+        return error_set(error, "%s needs problem.file", params_draft_cite(draft, name).text);
+    if ((*name == PROBLEM_POLYTROPE || *name == PROBLEM_BINARY) && !params->gravity.enabled)
+        return conflict(draft, &params->gravity.enabled, "must be true for", name, error);
+    if (params->polytrope.axis_ratio < 1 && params->polytrope.offset_x != 0)
+        return conflict(draft, &params->polytrope.offset_x, "must be 0 for the rotating star of",
+                        &params->polytrope.axis_ratio, error);
+    return true;
+}
+
+static bool check_grid(const Draft *draft, Error *error) {
+    const Params *params = draft->params;
+    if (params->grid.nphi % 2 != 0)
+        return error_set(error, "%s must be even, so that each cell faces another across the axis",
+                         params_draft_cite(draft, &params->grid.nphi).text);
+    if (params->grid.equatorial_symmetry && params->grid.z_min != 0)
+        return conflict(draft, &params->grid.z_min, "must be 0 with",
+                        &params->grid.equatorial_symmetry, error);
+    if (params->grid.z_max <= params->grid.z_min)
+        return conflict(draft, &params->grid.z_max, "must be above", &params->grid.z_min, error);
+    return true;
+}
+
+static bool check_boundaries(const Draft *draft, Error *error) {
+    const Params *params = draft->params;
+    const Boundary *lower = &params->boundary.z_lower, *upper = &params->boundary.z_upper;
+    const bool *symmetry = &params->grid.equatorial_symmetry;
+    if (params->boundary.r_outer == BOUNDARY_PERIODIC)
+        return error_set(error, "%s is impossible: only z can be periodic",
+                         params_draft_cite(draft, &params->boundary.r_outer).text);
+    if (*symmetry && *lower != BOUNDARY_REFLECT)
+        return conflict(draft, lower, "must be reflect with", symmetry, error);
+    if (*symmetry && *upper == BOUNDARY_PERIODIC)
+        return conflict(draft, upper, "cannot be used with", symmetry, error);
+    if ((*lower == BOUNDARY_PERIODIC) != (*upper == BOUNDARY_PERIODIC))
+        return conflict(draft, lower, "must be periodic together with", upper, error);
+    if (*lower == BOUNDARY_PERIODIC && params->gravity.enabled)
+        return conflict(draft, lower, "cannot be used with the isolated gravity of",
+                        &params->gravity.enabled, error);
+    return true;
+}
+
+static bool check_time(const Draft *draft, Error *error) {
+    const Params *params = draft->params;
+    if (isinf(params->time.orbits))
+        return true;
+    if (isfinite(params->time.end))
+        return conflict(draft, &params->time.orbits, "cannot be given together with",
+                        &params->time.end, error);
+    if (params->problem.name != PROBLEM_BINARY && params->grid.omega == 0)
+        return conflict(draft, &params->time.orbits, "needs a binary or a rotating grid, but",
+                        &params->grid.omega, error);
+    return true;
+}
+
+bool params_check(const Draft *draft, Error *error) {
+    return check_keys_apply(draft, error) && check_problem(draft, error) &&
+           check_grid(draft, error) && check_boundaries(draft, error) && check_time(draft, error);
+}

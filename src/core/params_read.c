@@ -1,0 +1,118 @@
+/* From a config and the command line to checked parameters. */
+#include "core/params.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/ini_file.h"
+#include "core/memory.h"
+#include "core/params_check.h"
+#include "core/params_names.h"
+#include "core/params_resolve.h"
+#include "core/params_value.h"
+#include "core/text.h"
+
+void params_defaults(Params *params) {
+    memset(params, 0, sizeof *params);
+    for (int k = 0; k < params_key_count; k++)
+        params_value_reset(params, &params_keys[k]);
+}
+
+static bool read_entry(void *context, const IniEntry *entry, Error *error) {
+    Draft *draft = context;
+    if (!entry->key)
+        return params_names_check_section(entry->section, error);
+    const Key *key = params_names_find_key(entry->section, entry->key, error);
+    if (!key)
+        return false;
+    Origin *origin = &draft->origins[key - params_keys];
+    if (origin->line > 0)
+        return error_set(error, "duplicate key %s.%s: line %d already sets it", key->section,
+                         key->name, origin->line);
+    origin->line = entry->line;
+    /* Only text can hold these marks, so elsewhere a comment may touch the value. */
+    if (key->type != KEY_TEXT) {
+        entry->value[strcspn(entry->value, "#;")] = '\0';
+        return params_value_parse(draft->params, key, text_trim(entry->value), error);
+    }
+    return params_value_parse(draft->params, key, entry->value, error);
+}
+
+static bool read_config(Draft *draft, Error *error) {
+    if (!ini_file_read(draft->path, read_entry, draft, error))
+        return false;
+    for (int k = 0; k < params_key_count; k++)
+        if (draft->origins[k].line > 0)
+            return true;
+    return error_set(error, "%s is empty: a config needs at least problem.name", draft->path);
+}
+
+/* Cuts up `copy`. The shell has dealt with quotes, so a path is taken exactly as it comes. */
+static bool parse_override(Draft *draft, const char *argument, char *copy, Error *error) {
+    char *value = strchr(copy, '=');
+    if (!value || value == copy)
+        return error_set(error, "expected section.key=value, with no spaces around the =");
+    *value++ = '\0';
+    char *name = copy;
+    const char *section = strchr(name, '.') ? text_trim(strsep(&name, ".")) : "";
+    const Key *key = params_names_find_key(section, text_trim(name), error);
+    if (!key)
+        return false;
+    draft->origins[key - params_keys].argument = argument;
+    return params_value_parse(draft->params, key, key->is_path ? value : text_trim(value), error);
+}
+
+static bool read_override(Draft *draft, const char *argument, Error *error) {
+    const size_t size = strlen(argument) + 1;
+    char *copy = memcpy(ALLOCATE(char, size), argument, size);
+    Error cause;
+    const bool ok = parse_override(draft, argument, copy, &cause);
+    free(copy);
+    return ok || error_set(error, "argument '%.200s': %s", argument, cause.text);
+}
+
+static bool is_overridden(const Draft *draft, const void *member) {
+    return params_draft_origin(draft, member)->argument != NULL;
+}
+
+/* time.end and time.orbits are two ways to say one thing, so an override replaces either. */
+static void replace_stop(Draft *draft, const double *given, const double *other) {
+    if (is_overridden(draft, given) && isfinite(*given) && !is_overridden(draft, other))
+        params_draft_forget(draft, other);
+}
+
+/* Overriding the problem keeps the config's grid and gas, and drops the old problem's own keys. */
+static void replace_problem(Draft *draft, ProblemName replaced) {
+    for (const Key *key = params_keys; key < params_keys + params_key_count; key++) {
+        const void *member = params_draft_member(draft, key);
+        if (params_key_applies(key, replaced) &&
+            !params_key_applies(key, draft->params->problem.name) && !is_overridden(draft, member))
+            params_draft_forget(draft, member);
+    }
+}
+
+static bool read_overrides(Draft *draft, int count, char *const overrides[], Error *error) {
+    Params *params = draft->params;
+    const bool config_has_problem = params_draft_is_set(draft, &params->problem.name);
+    const ProblemName config_problem = params->problem.name;
+    for (int i = 0; i < count; i++)
+        if (!read_override(draft, overrides[i], error))
+            return false;
+    replace_stop(draft, &params->time.end, &params->time.orbits);
+    replace_stop(draft, &params->time.orbits, &params->time.end);
+    if (config_has_problem)
+        replace_problem(draft, config_problem);
+    return true;
+}
+
+bool params_load(Params *params, const char *path, int override_count, char *const overrides[],
+                 Error *error) {
+    params_defaults(params);
+    Draft draft = {params, path, ALLOCATE(Origin, params_key_count)};
+    const bool ok = read_config(&draft, error) &&
+                    read_overrides(&draft, override_count, overrides, error) &&
+                    params_resolve(&draft, error) && params_check(&draft, error);
+    free(draft.origins);
+    return ok;
+}

@@ -1,0 +1,154 @@
+#include "core/params_table.h"
+
+#include <math.h>
+
+/* Names a member of Params. The type comes from the member, so the two cannot disagree. */
+/* clang-format off */
+#define TYPE_OF(member)                                                                            \
+    _Generic((member), double: KEY_REAL, int: KEY_INT, long: KEY_LONG, bool: KEY_BOOL,             \
+             char *: KEY_TEXT, default: KEY_CHOICE)
+/* NOLINTBEGIN(bugprone-macro-parentheses): a member's name cannot be put in parentheses. */
+#define KEY(group, member)                                                                         \
+    .section = #group, .name = #member, .offset = offsetof(Params, group.member),                  \
+    .type = TYPE_OF(((Params *)NULL)->group.member)
+/* NOLINTEND(bugprone-macro-parentheses) */
+
+#define FROM_TO(low, high) .range = {low, high, false}
+#define ABOVE_UP_TO(low, high) .range = {low, high, true}
+#define AT_LEAST(low) FROM_TO(low, INFINITY)
+#define ABOVE(low) ABOVE_UP_TO(low, INFINITY)
+/* clang-format on */
+
+enum {
+    SOD = 1 << PROBLEM_SOD,
+    POLYTROPE = 1 << PROBLEM_POLYTROPE,
+    BINARY = 1 << PROBLEM_BINARY,
+    FROM_FILE = 1 << PROBLEM_FILE,
+};
+enum { MOST_CELLS = 1000000 };
+
+const char *const params_problem_names[] = {"sod", "polytrope", "binary", "file", NULL};
+static const char *const axis_modes[] = {"merge", "resolve", NULL};
+static const char *const boundaries[] = {"outflow", "reflect", "fixed", "periodic", NULL};
+static const char *const equations_of_state[] = {"ideal", NULL};
+static const char *const energy_schemes[] = {"estar", NULL};
+static const char *const gravity_methods[] = {"direct", NULL};
+
+const Key params_keys[] = {
+    {KEY(problem, name), .preset_note = "required", .choices = params_problem_names,
+     .help = "The initial state."},
+    {KEY(problem, file), .preset_note = "required", .is_path = true, .problems = FROM_FILE,
+     .help = "HDF5 file of the initial state. A relative path starts at the working directory."},
+
+    {KEY(sod, interface), .preset = "0", .problems = SOD,
+     .help = "Height z at which the two states meet. The tube lies along z."},
+    {KEY(sod, density_lower), .preset = "0.125", ABOVE(0), .problems = SOD,
+     .help = "Density below the interface."},
+    {KEY(sod, pressure_lower), .preset = "0.1", ABOVE(0), .problems = SOD,
+     .help = "Pressure below the interface."},
+    {KEY(sod, velocity_lower), .preset = "0", .problems = SOD,
+     .help = "Velocity along z below the interface."},
+    {KEY(sod, density_upper), .preset = "1", ABOVE(0), .problems = SOD,
+     .help = "Density above the interface."},
+    {KEY(sod, pressure_upper), .preset = "1", ABOVE(0), .problems = SOD,
+     .help = "Pressure above the interface."},
+    {KEY(sod, velocity_upper), .preset = "0", .problems = SOD,
+     .help = "Velocity along z above the interface."},
+
+    {KEY(polytrope, index), .preset = "1.5", FROM_TO(0.5, 4.5), .problems = POLYTROPE,
+     .help = "Polytropic index n, in P = K rho^(1 + 1/n)."},
+    {KEY(polytrope, radius), .preset = "1", ABOVE(0), .problems = POLYTROPE,
+     .help = "Equatorial radius."},
+    {KEY(polytrope, central_density), .preset = "1", ABOVE(0), .problems = POLYTROPE,
+     .help = "Density at the centre of the star."},
+    {KEY(polytrope, offset_x), .preset = "0", .problems = POLYTROPE,
+     .help = "Position of the centre along x. It must be 0 for a rotating star."},
+    {KEY(polytrope, axis_ratio), .preset = "1", ABOVE_UP_TO(0, 1), .problems = POLYTROPE,
+     .help = "Polar over equatorial radius: 1 is a Lane-Emden sphere, less is a rigid rotator."},
+
+    {KEY(binary, mass_ratio), .preset = "0.7", ABOVE(0), .problems = BINARY,
+     .help = "Mass of the donor over mass of the accretor."},
+    {KEY(binary, donor_fill), .preset = "1", ABOVE_UP_TO(0, 1), .problems = BINARY,
+     .help = "Radius of the donor as a fraction of that of its Roche lobe."},
+    {KEY(binary, separation), .preset = "2.58", ABOVE(0), .problems = BINARY,
+     .help = "Distance between the centres of mass of the stars."},
+    {KEY(binary, total_mass), .preset = "0.685", ABOVE(0), .problems = BINARY,
+     .help = "Mass of both stars together."},
+    {KEY(binary, accretor_density), .preset = "1", ABOVE(0), .problems = BINARY,
+     .help = "Peak density of the accretor, which sets its radius."},
+    {KEY(binary, index), .preset = "1.5", FROM_TO(0.5, 3.5), .problems = BINARY,
+     .help = "Polytropic index n of both stars."},
+
+    {KEY(scf, tolerance), .preset = "1e-8", ABOVE(0), .problems = POLYTROPE | BINARY,
+     .help = "Largest change of density in an iteration, relative to the peak, at convergence."},
+    {KEY(scf, max_iterations), .preset = "300", AT_LEAST(1), .problems = POLYTROPE | BINARY,
+     .help = "Iterations after which the self-consistent field method gives up."},
+
+    {KEY(grid, nr), .preset = "32", FROM_TO(4, MOST_CELLS), .help = "Cells in radius."},
+    {KEY(grid, nphi), .preset = "64", FROM_TO(8, MOST_CELLS),
+     .help = "Cells around the axis: an even number."},
+    {KEY(grid, nz), .preset = "32", FROM_TO(4, MOST_CELLS), .help = "Cells in height."},
+    {KEY(grid, r_max), .preset = "1", ABOVE(0), .help = "Outer radius of the cylinder."},
+    {KEY(grid, z_min), .preset = "0", .help = "Height of the bottom of the grid."},
+    {KEY(grid, z_max), .preset = "1", .help = "Height of the top of the grid."},
+    {KEY(grid, equatorial_symmetry), .preset = "false",
+     .help = "Hold only z >= 0 and mirror it. Totals count both halves. Needs z_min = 0."},
+    {KEY(grid, omega), .preset = "0", .problems = SOD | POLYTROPE | FROM_FILE,
+     .help = "Angular velocity of the grid. A binary sets its own."},
+    {KEY(grid, axis), .preset = "merge", .choices = axis_modes,
+     .help = "Merge the narrow cells near the axis for a longer time step, or resolve them."},
+
+    {KEY(boundary, r_outer), .preset = "outflow", .choices = boundaries,
+     .help = "At r_max. A fixed boundary holds the initial state. Only z can be periodic."},
+    {KEY(boundary, z_lower), .preset = "outflow", .choices = boundaries,
+     .help = "At z_min. With equatorial symmetry it is reflect."},
+    {KEY(boundary, z_upper), .preset = "outflow", .choices = boundaries,
+     .help = "At z_max. Periodic must be on both ends, and without gravity."},
+
+    {KEY(gas, gamma), .preset = "5/3", ABOVE(1), .help = "Ratio of specific heats."},
+    {KEY(gas, gas_constant), .preset = "1", ABOVE(0),
+     .help = "R/mu, which gives the temperature: P = gas_constant rho T."},
+    {KEY(gas, eos), .preset = "ideal", .choices = equations_of_state, .help = "Equation of state."},
+    {KEY(gas, energy_scheme), .preset = "estar", .choices = energy_schemes,
+     .help = "The energy that is evolved: E* includes the gravitational energy."},
+    {KEY(gas, density_floor), .preset = "1e-17", ABOVE(0),
+     .help = "Lowest density, and that of the ambient gas."},
+    {KEY(gas, energy_floor), .preset = "1.49e-23", ABOVE(0),
+     .help = "Internal energy per volume of the ambient gas."},
+
+    {KEY(gravity, enabled), .preset = "false",
+     .help = "Self-gravity. A polytrope or a binary needs it."},
+    {KEY(gravity, G), .preset = "1", ABOVE(0), .help = "Gravitational constant."},
+    {KEY(gravity, solver), .preset = "direct", .choices = gravity_methods,
+     .help = "Method for Poisson's equation."},
+
+    {KEY(time, end), .preset = "none", AT_LEAST(0), .word = OR_NONE,
+     .help = "Time at which to stop. Give this or orbits."},
+    {KEY(time, orbits), .preset = "none", AT_LEAST(0), .word = OR_NONE,
+     .help = "Turns of the grid after which to stop. Needs a binary, or grid.omega."},
+    {KEY(time, max_steps), .preset = "none", AT_LEAST(0), .word = OR_NONE,
+     .help = "Steps after which to stop."},
+    {KEY(time, max_dt), .preset = "none", ABOVE(0), .word = OR_NONE, .help = "Longest time step."},
+    {KEY(time, cfl), .preset = "0.9", ABOVE_UP_TO(0, 1.5),
+     .help = "Courant number, on the sum over the three directions."},
+
+    {KEY(output, dir), .preset_note = "runs/ and the config's name", .is_path = true,
+     .help = "Folder for the run's files."},
+    {KEY(output, snapshot_every), .preset = "none", AT_LEAST(0), .word = OR_NONE,
+     .help = "Time between snapshots; 0 is none. The first and last state always have one."},
+    {KEY(output, history_every), .preset = "10", AT_LEAST(1),
+     .help = "Steps between rows of history.csv."},
+    {KEY(output, overwrite), .preset = "false", .help = "Replace an earlier run in the folder."},
+
+    {KEY(tasks, tile_r), .preset = "auto", AT_LEAST(0), .word = OR_AUTO,
+     .help = "Rings per tile in radius; 0 is auto. Tiles are evened out, and at least 3 thick."},
+    {KEY(tasks, tile_z), .preset = "auto", AT_LEAST(0), .word = OR_AUTO,
+     .help = "Rings per tile in height, likewise."},
+    {KEY(tasks, cpus), .preset = "auto", AT_LEAST(0), .word = OR_AUTO,
+     .help = "CPU workers per rank; 0 is auto."},
+    {KEY(tasks, fuse), .preset = "true",
+     .help = "Run the reconstruction and the flux as one task."},
+    {KEY(tasks, scheduler), .preset = "auto", .help = "Name of a StarPU scheduling policy."},
+};
+
+const int params_key_count = sizeof params_keys / sizeof params_keys[0];

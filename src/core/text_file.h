@@ -1,0 +1,10 @@
+/* Reading a small text file, however the editor saved it. */
+#pragma once
+
+#include "core/error.h"
+
+enum { TEXT_FILE_MAX_BYTES = 1 << 20 };
+
+/* The file as UTF-8 with '\n' line ends, to release with free(); NULL on an error.
+ * Bytes of a legacy code page pass through unchanged, since in a comment they do no harm. */
+char *text_file_read(const char *path, Error *error);
