@@ -1,0 +1,77 @@
+"""How well a run conserves mass, angular momentum and energy."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lobeflow.arrays import Array
+from lobeflow.run import Run
+
+TOTALS = ("mass", "angular_momentum", "energy")
+
+# A total below this fraction of its natural size is what is left after its parts cancel.
+CANCELLED = 0.01
+
+
+@dataclass(frozen=True)
+class Budget:
+    """The books of one total X at each row of the history, all divided by `scale`."""
+
+    scale: float
+    change: Array
+    outflow: Array
+    added: dict[str, Array]
+
+    @property
+    def error(self) -> Array:
+        """What no entry explains: X(t) - X(0) + outflow - added."""
+        return self.change + self.outflow - sum(self.added.values())
+
+    @property
+    def worst_error(self) -> float:
+        return float(np.max(np.abs(self.error)))
+
+
+def budgets(run: Run) -> dict[str, Budget]:
+    """The budget of each of TOTALS, relative to the total's largest magnitude.
+
+    A total that is zero or nearly so, such as the angular momentum of a star at rest, is
+    measured against its natural size instead.
+    """
+    natural = _natural_sizes(run)
+    return {total: _budget(run, total, natural[total]) for total in TOTALS}
+
+
+def _budget(run: Run, total: str, natural: float) -> Budget:
+    history, prefix = run.history, f"{total}_added_"
+    largest = float(np.max(np.abs(history[total])))
+    scale = (largest if largest > CANCELLED * natural else natural) or 1.0
+
+    def since_start(name: str) -> Array:
+        column = history[name]
+        return (column - float(column[0])) / scale
+
+    return Budget(
+        scale=scale,
+        change=since_start(total),
+        outflow=since_start(f"{total}_outflow"),
+        added={
+            n.removeprefix(prefix): since_start(n) for n in history.names if n.startswith(prefix)
+        },
+    )
+
+
+def _natural_sizes(run: Run) -> dict[str, float]:
+    """The totals if the first snapshot's flow and sound speeds were all put into rotation."""
+    if not run.snapshots:
+        return dict.fromkeys(TOTALS, 0.0)
+    grid, first = run.grid, run.snapshot(0)
+    density = first["density"]
+    speed_squared = first["pressure"] / density
+    for direction in ("r", "theta", "z"):
+        speed_squared += first[f"velocity_{direction}"] ** 2
+    return {
+        "mass": grid.integrate(density),
+        "angular_momentum": grid.integrate(density * grid.r * np.sqrt(speed_squared)),
+        "energy": grid.integrate(density * speed_squared),
+    }

@@ -1,0 +1,45 @@
+"""A run's parameters.ini."""
+
+import configparser
+from pathlib import Path
+
+from lobeflow.errors import RunError
+from lobeflow.grid import Grid
+
+
+class Parameters:
+    """The resolved keys, named as on the command line: parameters["grid.axis"]."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._ini = configparser.ConfigParser(interpolation=None, inline_comment_prefixes=(";",))
+        try:
+            self._ini.read_string(path.read_text(errors="surrogateescape"), source=path.name)
+        except (OSError, configparser.Error) as error:
+            raise RunError(f"cannot read {path}: {error}") from error
+
+    def __getitem__(self, name: str) -> str:
+        section, _, key = name.partition(".")
+        if not self._ini.has_option(section, key):
+            raise RunError(f"{self.path} has no key {name}")
+        return self._ini[section][key]
+
+    def number(self, name: str) -> float:
+        try:
+            return float(self[name])
+        except ValueError:
+            raise RunError(f"{self.path}: {name} = {self[name]} is not a number") from None
+
+    def flag(self, name: str) -> bool:
+        return self[name] == "true"
+
+    def grid(self) -> Grid:
+        return Grid(
+            nr=int(self.number("grid.nr")),
+            nphi=int(self.number("grid.nphi")),
+            nz=int(self.number("grid.nz")),
+            r_max=self.number("grid.r_max"),
+            z_min=self.number("grid.z_min"),
+            z_max=self.number("grid.z_max"),
+            equatorial_symmetry=self.flag("grid.equatorial_symmetry"),
+        )
