@@ -1,0 +1,73 @@
+# Every test, for ctest, labelled unit, e2e, compiler or lint. New test files are found by name.
+option(LOBEFLOW_FULL_TESTS "Also run the end-to-end tests marked `full`" OFF)
+option(LOBEFLOW_REQUIRE_TESTS "Fail, rather than leave tests out, if their tools are missing" OFF)
+
+set(missing_tools STATUS)
+if(LOBEFLOW_REQUIRE_TESTS)
+    set(missing_tools FATAL_ERROR)
+endif()
+
+# Open MPI refuses root, as in a container, and more ranks than cores.
+set(mpi_environment
+    OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+    OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe)
+
+function(add_unit_tests)
+    file(GLOB sources CONFIGURE_DEPENDS unit/test_*.c)
+    foreach(source IN LISTS sources)
+        get_filename_component(program "${source}" NAME_WE)
+        string(REGEX REPLACE "^test_" "unit_" test ${program})
+        add_executable(${program} "${source}")
+        target_link_libraries(${program} PRIVATE lobeflow_library PkgConfig::CMOCKA)
+        add_test(NAME ${test} COMMAND ${program})
+        set_tests_properties(${test} PROPERTIES
+            LABELS unit TIMEOUT 300 ENVIRONMENT "${mpi_environment}")
+    endforeach()
+endfunction()
+
+# One test for each pytest file in the folder.
+function(add_pytest_files folder)
+    set(environment "LOBEFLOW=$<TARGET_FILE:lobeflow>" "MPIEXEC=${MPIEXEC_EXECUTABLE}"
+                    ${mpi_environment})
+    if(LOBEFLOW_FULL_TESTS)
+        set(selection "")
+        set(properties TIMEOUT 3600)
+    else()
+        set(selection -m "not full")
+        # pytest exits with 5 when it has deselected every test of a file.
+        set(properties TIMEOUT 600 SKIP_RETURN_CODE 5)
+    endif()
+    file(GLOB files CONFIGURE_DEPENDS ${folder}/test_*.py)
+    foreach(file IN LISTS files)
+        get_filename_component(stem "${file}" NAME_WE)
+        string(REGEX REPLACE "^test_" "${folder}_" test ${stem})
+        add_test(NAME ${test}
+            COMMAND "${python}" -m pytest -p no:cacheprovider ${selection} "${file}"
+            WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+        set_tests_properties(${test} PROPERTIES
+            LABELS ${folder} ENVIRONMENT "${environment}" ${properties})
+    endforeach()
+endfunction()
+
+pkg_check_modules(CMOCKA QUIET IMPORTED_TARGET cmocka)
+if(CMOCKA_FOUND)
+    add_unit_tests()
+else()
+    message(${missing_tools} "No unit tests: cmocka was not found")
+endif()
+
+execute_process(COMMAND "${PROJECT_SOURCE_DIR}/scripts/find-python" pytest yt
+    OUTPUT_VARIABLE python OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+if(python)
+    add_pytest_files(e2e)
+    add_pytest_files(compiler)
+    add_test(NAME codelets_vectorised
+        COMMAND "${python}" "${CMAKE_CURRENT_SOURCE_DIR}/compiler/vectorisation.py"
+                "${CMAKE_BINARY_DIR}/compile_commands.json" "${PROJECT_SOURCE_DIR}/src/codelets")
+    set_tests_properties(codelets_vectorised PROPERTIES LABELS compiler SKIP_RETURN_CODE 77)
+    add_test(NAME lint COMMAND "${PROJECT_SOURCE_DIR}/scripts/lint" "${CMAKE_BINARY_DIR}")
+    set_tests_properties(lint PROPERTIES LABELS lint)
+else()
+    message(${missing_tools} "No end-to-end tests or linters: found no python3 with numpy, scipy, "
+                             "h5py, matplotlib, pytest and yt")
+endif()
