@@ -1,0 +1,35 @@
+cmake_minimum_required(VERSION 3.18)
+project(lobeflow VERSION 0.1.0 LANGUAGES C)
+
+option(LOBEFLOW_NATIVE "Use the instruction set of the machine that builds" ON)
+option(LOBEFLOW_WERROR "Treat compiler warnings as errors" OFF)
+option(LOBEFLOW_TESTS "Build the tests, if cmocka is found" ON)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(cmake/Dependencies.cmake)
+include(cmake/CompilerFlags.cmake)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
+list(FILTER library_sources EXCLUDE REGEX "/src/app/main\\.c$")
+add_library(lobeflow_library STATIC ${library_sources})
+target_include_directories(lobeflow_library PUBLIC src)
+target_compile_definitions(lobeflow_library PUBLIC
+    _GNU_SOURCE
+    LOBEFLOW_VERSION="${PROJECT_VERSION}"
+    LOBEFLOW_BUILD_TYPE="$<CONFIG>")
+target_link_libraries(lobeflow_library PUBLIC lobeflow_dependencies lobeflow_flags)
+
+add_executable(lobeflow src/app/main.c)
+target_link_libraries(lobeflow PRIVATE lobeflow_library)
+
+if(LOBEFLOW_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

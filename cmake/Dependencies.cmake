@@ -1,0 +1,31 @@
+# Every library that lobeflow links, as the one target lobeflow_dependencies.
+find_package(PkgConfig REQUIRED)
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI REQUIRED COMPONENTS C)
+
+# FindHDF5's test of the compiler wrapper fails in a folder with a space, so pkg-config goes first.
+pkg_search_module(HDF5_PC QUIET hdf5-openmpi hdf5-mpich)
+if(HDF5_PC_FOUND AND NOT HDF5_ROOT AND NOT DEFINED ENV{HDF5_ROOT})
+    set(HDF5_INCLUDE_DIRS ${HDF5_PC_INCLUDE_DIRS})
+    set(HDF5_C_LIBRARIES ${HDF5_PC_LINK_LIBRARIES})
+    set(HDF5_IS_PARALLEL ON)
+else()
+    set(HDF5_PREFER_PARALLEL ON)
+    find_package(HDF5 REQUIRED COMPONENTS C)
+endif()
+if(NOT HDF5_IS_PARALLEL)
+    message(FATAL_ERROR "The HDF5 in ${HDF5_INCLUDE_DIRS} was built without MPI. "
+                        "Install a parallel HDF5, or point HDF5_ROOT at one.")
+endif()
+
+find_package(LAPACK REQUIRED)
+pkg_search_module(STARPU REQUIRED IMPORTED_TARGET starpumpi-1.4 starpumpi-1.3)
+pkg_check_modules(HWLOC REQUIRED IMPORTED_TARGET hwloc>=2)
+pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3)
+pkg_check_modules(INIH REQUIRED IMPORTED_TARGET inih)
+
+add_library(lobeflow_dependencies INTERFACE)
+target_include_directories(lobeflow_dependencies SYSTEM INTERFACE ${HDF5_INCLUDE_DIRS})
+target_link_libraries(lobeflow_dependencies INTERFACE
+    PkgConfig::STARPU PkgConfig::HWLOC PkgConfig::FFTW PkgConfig::INIH
+    ${HDF5_C_LIBRARIES} MPI::MPI_C LAPACK::LAPACK ${CMAKE_DL_LIBS} m)

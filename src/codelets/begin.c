@@ -1,0 +1,56 @@
+/* Making a state ready for a step: at the start of a run, and again after a failed step. */
+#include "codelets/hydro.h"
+#include "codelets/ring.h"
+#include "runtime/task.h"
+
+POINT void begin_cell(Gas gas, Orbit at, ptrdiff_t pitch, const double *given, double *cell) {
+    Primitive w = load_primitive(given, pitch);
+    const double density = greater(w.density, gas.density_floor);
+    const double thermal = greater(w.density * w.heat, gas.energy_floor);
+    w.heat = thermal / density;
+    w.entropy = gas_entropy(gas, thermal) / density;
+    w.excess = 0.0;
+    store_conserved(cell, pitch, gas_floored(gas, at, gas_conserved(at, w)));
+}
+
+static void begin_cpu(void *const buffers[], const void *args) {
+    const Site site = *(const Site *)args;
+    const Gas gas = site.model->gas;
+    const ptrdiff_t pitch = site.model->pitch;
+    const int n = site.model->grid.nphi;
+    for (int j = 0; j < site.tile->nr; j++)
+        for (int l = 0; l < site.tile->nz; l++) {
+            const Orbit at = ring_at(site, j, l).orbit;
+            const double *given = block_ring(primitive_block(site, buffers[0]), j, l);
+            double *conserved = block_ring(conserved_block(site, buffers[1]), j, l);
+#pragma omp simd
+            for (int k = 0; k < n; k++)
+                begin_cell(gas, at, pitch, given + k, conserved + k);
+        }
+}
+
+static void survey_cpu(void *const buffers[], const void *args) {
+    const Site site = *(const Site *)args;
+    for (int j = 0; j < site.tile->nr; j++)
+        for (int l = 0; l < site.tile->nz; l++) {
+            const Ring ring = ring_at(site, j, l);
+            ring_survey(&ring, block_ring(conserved_block(site, buffers[0]), j, l),
+                        block_ring(potential_block(site, buffers[1]), j, l),
+                        block_ring(primitive_block(site, buffers[2]), j, l),
+                        (Record *)buffers[3] + ring_index(site.tile, j, l));
+        }
+}
+
+static Codelet begin = {.name = "begin", .cpu = begin_cpu, .priority = PRIORITY_NORMAL};
+static Codelet survey = {.name = "survey", .cpu = survey_cpu, .priority = PRIORITY_NORMAL};
+
+void insert_begin(const TileData *tile) {
+    const Site site = site_of(tile);
+    TASK_INSERT(&begin, &site, READS(tile->primitive), WRITES(tile->now.conserved));
+}
+
+void insert_survey(const TileData *tile) {
+    const Site site = site_of(tile);
+    TASK_INSERT(&survey, &site, READS(tile->now.conserved), READS(tile->now.potential),
+                WRITES(tile->primitive), UPDATES(tile->now.records));
+}

@@ -1,0 +1,27 @@
+/* The tasks of the explicit scheme, each on one tile. */
+#pragma once
+
+#include "codelets/tile_data.h"
+
+enum { STAGES = 3 };
+
+/* Fills one of a tile's halos from `source`: its neighbour, or itself at the edge of the grid. */
+void insert_halo(const TileData *tile, Side side, const TileData *source);
+
+/* primitive, halos -> edges */
+void insert_reconstruct(const TileData *tile);
+/* edges -> rates */
+void insert_flux(const TileData *tile);
+/* primitive, halos -> rates, a few rings at a time */
+void insert_reconstruct_and_flux(const TileData *tile);
+
+/* One Runge-Kutta stage: primitive, rates, potential -> primitive; the last stage -> next. */
+void insert_update(const TileData *tile, int stage, double dt);
+
+/* Once the new potential is known, completes `next`, and sets the primitives from it. */
+void insert_close(const TileData *tile);
+
+/* The initial density, velocity and heat among the primitives -> now, with the floors applied. */
+void insert_begin(const TileData *tile);
+/* now -> primitive, and the totals in its records. */
+void insert_survey(const TileData *tile);

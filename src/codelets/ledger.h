@@ -1,0 +1,57 @@
+/* The books of the three conserved totals. They are kept ring by ring, and summed in a fixed
+ * order, so that no total depends on the tiles, the ranks or the schedule. */
+#pragma once
+
+#include <stdbool.h>
+
+typedef enum { TOTAL_MASS, TOTAL_ANGULAR_MOMENTUM, TOTAL_ENERGY, TOTALS } Total;
+typedef enum { CAUSE_FLOOR, CAUSES } Cause;
+
+/* Each entry is summed where it happens. total + outflow - added keeps its first value. */
+typedef struct {
+    double outflow[TOTALS];
+    double added[CAUSES][TOTALS];
+} Ledger;
+
+/* The first bad value that a step met in a ring. */
+typedef struct {
+    bool found;
+    int stage;
+    int variable, j, l, k;
+    double value;
+} Fault;
+
+enum { STAGE_AFTER_ALL = 99 };
+
+/* A NaN spreads, so only the earliest fault says where the trouble began. */
+static inline void fault_note(Fault *earliest, Fault fault, int stage) {
+    if (fault.found && (!earliest->found || stage < earliest->stage)) {
+        *earliest = fault;
+        earliest->stage = stage;
+    }
+}
+
+/* One ring's books for the step in progress. */
+typedef struct {
+    double outflow_rate[TOTALS]; /* in the current stage */
+    Ledger ledger;
+    Fault fault;
+} Tally;
+
+/* One ring at the end of a step. */
+typedef struct {
+    double total[TOTALS];
+    Ledger ledger; /* since the start of the run */
+    double max_density;
+    double crossing_rate; /* the largest sum over directions of signal speed / cell size */
+    Fault fault;
+} Record;
+
+/* into = keep * into + from */
+static inline void ledger_combine(Ledger *into, double keep, const Ledger *from) {
+    for (int x = 0; x < TOTALS; x++) {
+        into->outflow[x] = keep * into->outflow[x] + from->outflow[x];
+        for (int cause = 0; cause < CAUSES; cause++)
+            into->added[cause][x] = keep * into->added[cause][x] + from->added[cause][x];
+    }
+}

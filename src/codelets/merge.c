@@ -1,0 +1,166 @@
+/* Merging the narrow cells near the axis into chunks, so that they do not set the time step.
+ * Velocities are averaged in Cartesian components, which are smooth across the axis. */
+#include "codelets/ring.h"
+#include "physics/ppm.h"
+
+typedef struct {
+    Chunks chunks;
+    int nphi;
+    const double *density; /* of the cells, once it has been laid back */
+    /* For each chunk: */
+    double *mean_density, *volume_per_mass;
+    double *centroid;      /* of its mass, from its middle, in cells */
+    double *beside_vacuum; /* 0 there, 1 elsewhere */
+    double *smooth;        /* 1 where the density varies little between chunks */
+    double *mean, *slope;  /* of the quantity in hand */
+} Merge;
+
+static void average(const Merge *merge, const double *cells, double *mean) {
+    const Chunks *chunks = &merge->chunks;
+    for (int c = 0; c < chunks->count; c++) {
+        double sum = 0.0;
+        for (int k = chunks->first[c]; k < chunks->first[c + 1]; k++)
+            sum += cells[k];
+        mean[c] = sum;
+    }
+    const int count = chunks->count;
+    const double *size = chunks->size;
+#pragma omp simd
+    for (int c = 0; c < count; c++)
+        mean[c] /= size[c];
+}
+
+/* The change per cell, limited so that a chunk's ends lie between its neighbours' means. A mean
+ * below `lowest` counts as that. */
+static void find_slopes(const Merge *merge, double *mean, double lowest) {
+    const int count = merge->chunks.count;
+    const double *size = merge->chunks.size;
+    double *slope = merge->slope;
+    wrap_ghosts(mean, count);
+#pragma omp simd
+    for (int c = 0; c < count; c++) {
+        const double here = greater(mean[c], lowest);
+        const double behind = here - greater(mean[c - 1], lowest);
+        const double ahead = greater(mean[c + 1], lowest) - here;
+        slope[c] = 2.0 * half_slope(behind, ahead) / size[c];
+    }
+}
+
+static void lay_profile(const Merge *merge, const double *mean, double *cells) {
+    const int n = merge->nphi, *chunk = merge->chunks.of_cell;
+    const double *offset = merge->chunks.offset, *slope = merge->slope;
+#pragma omp simd
+    for (int k = 0; k < n; k++)
+        cells[k] = mean[chunk[k]] + slope[chunk[k]] * offset[k];
+}
+
+static void merge_density(const Merge *merge, double floor, double *density) {
+    const Merge m = *merge;
+    average(merge, density, m.mean_density);
+    find_slopes(merge, m.mean_density, 0.0);
+    lay_profile(merge, m.mean_density, density);
+#pragma omp simd
+    for (int c = 0; c < m.chunks.count; c++) {
+        const double behind = greater(m.mean_density[c - 1], floor);
+        const double here = greater(m.mean_density[c], floor);
+        const double ahead = greater(m.mean_density[c + 1], floor);
+        m.volume_per_mass[c] = 1.0 / here;
+        m.centroid[c] = m.slope[c] * (squared(m.chunks.size[c]) - 1.0) * (1.0 / 12) / here;
+        m.beside_vacuum[c] = vacuum_weight(behind, here, ahead);
+        m.smooth[c] = m.mean_density[c] < floor ? 1.0 : smoothness(behind, here, ahead, 3.0, 10.0);
+    }
+}
+
+/* Turns a momentum into a velocity that is linear in each chunk, with the same momentum. */
+static void merge_velocity(const Merge *merge, double *cells) {
+    const Merge m = *merge;
+    average(merge, cells, m.mean);
+#pragma omp simd
+    for (int c = 0; c < m.chunks.count; c++)
+        m.mean[c] *= m.volume_per_mass[c];
+    find_slopes(merge, m.mean, -INFINITY);
+#pragma omp simd
+    for (int c = 0; c < m.chunks.count; c++) {
+        m.slope[c] *= m.beside_vacuum[c];
+        m.mean[c] -= m.slope[c] * m.centroid[c];
+    }
+    lay_profile(merge, m.mean, cells);
+}
+
+/* Spreads heat by volume where the density is smooth, which keeps the pressure smooth, and by mass
+ * where it is not, so that thin cells do not become hot. */
+static void merge_thermal(const Merge *merge, double *cells) {
+    const Merge m = *merge;
+    average(merge, cells, m.mean);
+    find_slopes(merge, m.mean, 0.0);
+#pragma omp simd
+    for (int k = 0; k < m.nphi; k++) {
+        const int c = m.chunks.of_cell[k];
+        const double by_volume = m.mean[c] + m.slope[c] * m.chunks.offset[k];
+        const double by_mass = m.mean[c] * m.volume_per_mass[c] * m.density[k];
+        cells[k] = m.smooth[c] * by_volume + (1.0 - m.smooth[c]) * by_mass;
+    }
+}
+
+void ring_merge(const Ring *ring, const double *potential, double *conserved, double *scratch) {
+    const Grid *grid = &ring->model->grid;
+    const Orbit at = ring->orbit;
+    const ptrdiff_t pitch = ring->model->pitch;
+    const int n = grid->nphi;
+    const double *cos_phi = grid->cos_phi, *sin_phi = grid->sin_phi;
+    double *density = conserved, *momentum_r = conserved + MOMENTUM_R * pitch;
+    double *angular_momentum = conserved + ANGULAR_MOMENTUM * pitch;
+    double *along_z = conserved + MOMENTUM_Z * pitch, *energy = conserved + ENERGY * pitch;
+
+    double *along_x = scratch, *along_y = scratch + pitch, *u_phi = scratch + 2 * pitch;
+    double *kinetic = scratch + 3 * pitch, *per_chunk = scratch + 4 * pitch;
+    const Merge merge = {.chunks = grid->chunks[ring->j],
+                         .nphi = n,
+                         .density = density,
+                         .mean_density = per_chunk,
+                         .volume_per_mass = per_chunk + pitch,
+                         .centroid = per_chunk + 2 * pitch,
+                         .beside_vacuum = per_chunk + 3 * pitch,
+                         .smooth = per_chunk + 4 * pitch,
+                         .mean = per_chunk + 5 * pitch,
+                         .slope = per_chunk + 6 * pitch};
+
+    double missing = 0.0, mass = 0.0; /* the ring's rho u_phi, and rho */
+#pragma omp simd reduction(+ : missing)
+    for (int k = 0; k < n; k++) {
+        const double momentum_phi = rotating_momentum(at, density[k], angular_momentum[k]);
+        along_x[k] = momentum_r[k] * cos_phi[k] - momentum_phi * sin_phi[k];
+        along_y[k] = momentum_r[k] * sin_phi[k] + momentum_phi * cos_phi[k];
+        energy[k] += density[k] * potential[k];
+        missing += momentum_phi;
+    }
+
+    merge_density(&merge, ring->model->gas.density_floor, density);
+    merge_velocity(&merge, along_x);
+    merge_velocity(&merge, along_y);
+    merge_velocity(&merge, along_z);
+
+#pragma omp simd reduction(+ : missing, mass)
+    for (int k = 0; k < n; k++) {
+        u_phi[k] = along_y[k] * cos_phi[k] - along_x[k] * sin_phi[k];
+        missing += -density[k] * u_phi[k];
+        mass += density[k];
+    }
+    const double shift = mass > 0.0 ? missing / mass : 0.0;
+
+#pragma omp simd
+    for (int k = 0; k < n; k++) {
+        const double u_r = along_x[k] * cos_phi[k] + along_y[k] * sin_phi[k];
+        kinetic[k] = density[k] * specific_kinetic(u_r, u_phi[k] + shift, along_z[k]);
+        momentum_r[k] = density[k] * u_r;
+        angular_momentum[k] =
+            inertial_angular_momentum(at, density[k], density[k] * (u_phi[k] + shift));
+        along_z[k] *= density[k];
+        energy[k] -= kinetic[k] + density[k] * potential[k];
+    }
+    merge_thermal(&merge, energy);
+    merge_thermal(&merge, conserved + ENTROPY * pitch);
+#pragma omp simd
+    for (int k = 0; k < n; k++)
+        energy[k] += kinetic[k];
+}

@@ -1,0 +1,63 @@
+/* Poisson's equation for an isolated body, solved directly: a Fourier series in phi, eigenvectors
+ * in z, and a tridiagonal system in R for each pair of modes. The finite-volume operator goes on
+ * beyond the grid, over cells that grow so fast that the potential can be zero at their end. */
+#pragma once
+
+#include <fftw3.h>
+
+#include "codelets/tile_data.h"
+
+/* A ring's Fourier coefficients are nphi real numbers, cut into bands of this many. A fixed width
+ * means that BLAS is given the same sums whatever the tiles and ranks. */
+enum { BAND_WIDTH = 16 };
+
+typedef struct {
+    const Model *model;
+    int bands, z_modes;
+    fftw_plan to_fourier, from_fourier;
+    double *z_eigenvalue; /* [z_modes] of -d2/dz2 */
+    double *to_z_modes;   /* [z_modes][nz], times -4 pi G / nphi */
+    double *from_z_modes; /* [nz + 2][z_modes], with a ghost at each end */
+    int radial_cells;     /* with those beyond the grid */
+    double *r, *dr;       /* [radial_cells] */
+    double *coupling;     /* [radial_cells + 1] at each inner face: R / (the centres' distance) */
+} Poisson;
+
+Poisson poisson_create(const Model *model);
+void poisson_destroy(Poisson *poisson);
+
+/* The order m of a coefficient. They run: 0, nphi/2, then the real and imaginary parts of 1, 2...
+ */
+static inline int poisson_order(int nphi, int coefficient) {
+    return coefficient == 1 ? nphi / 2 : coefficient / 2;
+}
+
+/* One band of one tile's rings. The potential's has a margin of one ring. */
+static inline size_t piece_bytes(const Tile *tile, int margin) {
+    return (size_t)(tile->nr + 2 * margin) * (size_t)(tile->nz + 2 * margin) * BAND_WIDTH *
+           sizeof(double);
+}
+
+static inline double *piece_ring(void *piece, const Tile *tile, int margin, int j, int l) {
+    return (double *)piece +
+           ((ptrdiff_t)(j + margin) * (tile->nz + 2 * margin) + l + margin) * BAND_WIDTH;
+}
+
+static inline size_t pivot_doubles(const Poisson *poisson) {
+    return (size_t)(poisson->model->grid.r.n + 1) * (size_t)poisson->z_modes * BAND_WIDTH;
+}
+
+/* Once: the pivots of a band's tridiagonal systems. */
+void insert_poisson_factor(const Poisson *poisson, int band, Data *pivots);
+
+/* The first field of `gas`, which has `fields` a ring -> the tile's piece of each band. */
+void insert_fourier(const Poisson *poisson, const Tile *tile, Data *gas, int fields,
+                    Data *const pieces[]);
+
+/* A band's density -> its potential. Tile t's pieces are at [t * poisson->bands]. */
+void insert_poisson_solve(const Poisson *poisson, int band, Data *pivots, Data *const density[],
+                          Data *const potential[]);
+
+/* The tile's piece of each band -> its potential. */
+void insert_inverse_fourier(const Poisson *poisson, const Tile *tile, Data *const pieces[],
+                            Data *potential);

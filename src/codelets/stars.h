@@ -1,0 +1,58 @@
+/* The tasks that build polytropes in a given potential (next.potential). Each writes one result
+ * for each ring of its tile. */
+#pragma once
+
+#include "codelets/tile_data.h"
+
+/* A star is the gas within `reach` of (x, 0, 0) whose enthalpy H = surface - Phi_eff is positive.
+ * Its density is peak_density (H / peak_enthalpy)^index. */
+typedef struct {
+    double x, reach;
+    double surface, lobe; /* effective potentials */
+    double peak_enthalpy, peak_density;
+} Body;
+
+typedef struct {
+    int count;
+    Body body[2];
+    double index, omega_squared;
+    double pull_x, pull_z; /* a uniform force that holds the stars in place; it ends up near zero */
+} Figure;
+
+static inline double effective_potential(const Figure *figure, double potential, double r, double x,
+                                         double z) {
+    return potential - 0.5 * figure->omega_squared * r * r - figure->pull_x * x -
+           figure->pull_z * z;
+}
+
+/* The potential where a ring crosses the x axis. */
+enum { ON_POSITIVE_X, ON_NEGATIVE_X, MERIDIAN_VALUES };
+
+/* For each body, integrals over its volume. x is measured from the body. */
+enum {
+    MASS,          /* H^n */
+    MASS_X,        /* H^n x */
+    MASS_Z,        /* H^n z */
+    YIELD,         /* n H^(n-1): how the mass answers a change of H */
+    YIELD_XX,      /* n H^(n-1) x^2 */
+    YIELD_ZZ,      /* n H^(n-1) z^2 */
+    VOLUME,        /* 1 */
+    VOLUME_YIELD,  /* d(volume) / d(surface) */
+    LOBE_VOLUME,   /* inside Phi_eff = lobe */
+    PEAK_ENTHALPY, /* a maximum, not an integral */
+    BODY_MOMENTS
+};
+
+/* The largest change of density, and the largest density. */
+enum { DENSITY_CHANGE, PEAK_DENSITY, LAYING_RESULTS };
+
+/* Integrals over the gas. */
+enum { GAS_MASS, GAS_ANGULAR_MOMENTUM, GAS_KINETIC, GAS_BINDING, GAS_PRESSURE, VIRIAL_TERMS };
+
+enum { STAR_RESULTS = 2 * BODY_MOMENTS }; /* the room for each ring */
+
+void insert_meridian(const TileData *tile, Data *results);
+void insert_measure_bodies(const TileData *tile, const Figure *figure, Data *results);
+/* Sets the primitives: the bodies, turning rigidly, in a vacuum. */
+void insert_lay_bodies(const TileData *tile, const Figure *figure, Data *results);
+void insert_virial(const TileData *tile, Data *results);

@@ -1,0 +1,25 @@
+#include "core/memory.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+#include "core/error.h"
+
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+
+void *memory_allocate(size_t count, size_t item_bytes) {
+    if (item_bytes > 0 && count > SIZE_MAX / item_bytes)
+        fail("cannot allocate %zu items of %zu bytes: the size overflows", count, item_bytes);
+    const size_t bytes = count * item_bytes > 0 ? count * item_bytes : 1;
+    void *memory = NULL;
+    if (posix_memalign(&memory, bytes >= HUGE_PAGE ? HUGE_PAGE : CACHE_LINE, bytes) != 0)
+        fail("out of memory: cannot allocate %.1f MB", (double)bytes / 1e6);
+#ifdef MADV_HUGEPAGE
+    /* Only advice: a kernel that refuses it gives ordinary pages. */
+    if (bytes >= HUGE_PAGE)
+        (void)madvise(memory, bytes - bytes % HUGE_PAGE, MADV_HUGEPAGE);
+#endif
+    return memset(memory, 0, bytes);
+}

@@ -1,0 +1,9 @@
+/* Allocation that either succeeds or ends the run. */
+#pragma once
+
+#include <stddef.h>
+
+/* Zeroed and aligned to a cache line. Release with free(). */
+void *memory_allocate(size_t count, size_t item_bytes);
+
+#define ALLOCATE(type, count) ((type *)memory_allocate((size_t)(count), sizeof(type)))

@@ -1,0 +1,80 @@
+#include "core/tiling.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "core/memory.h"
+
+enum {
+    TILES_PER_WORKER = 4,    /* enough to even out the load */
+    SMALL_TILE_CELLS = 8192, /* below this a task costs more to manage than to run */
+    LARGE_TILE_CELLS = 300000
+};
+
+static int ceiling_ratio(int a, int b) { return a / b + (a % b != 0); }
+
+static int tiles_along(int rings, int wanted_size) {
+    const int wanted = ceiling_ratio(rings, wanted_size), most = rings / HALO_DEPTH;
+    return wanted < most ? wanted : most;
+}
+
+static double tiles_wanted(const Params *params, int ranks, int workers) {
+    const double cells = (double)params->grid.nr * params->grid.nz * params->grid.nphi;
+    const double for_balance = fmin(TILES_PER_WORKER * workers, cells / ranks / SMALL_TILE_CELLS);
+    const double for_size = cells / ranks / LARGE_TILE_CELLS;
+    return ranks * ceil(fmax(for_balance, for_size));
+}
+
+/* Split whichever free direction has the longer tiles: square tiles have the smallest halos. */
+static void choose_counts(const Params *params, double wanted, Tiling *tiling) {
+    const int nr = params->grid.nr, nz = params->grid.nz;
+    const int size_r = params->tasks.tile_r, size_z = params->tasks.tile_z;
+    int along_r = size_r > 0 ? tiles_along(nr, size_r) : 1;
+    int along_z = size_z > 0 ? tiles_along(nz, size_z) : 1;
+    while ((double)along_r * along_z < wanted) {
+        const bool can_split_r = size_r == 0 && along_r < nr / HALO_DEPTH;
+        const bool can_split_z = size_z == 0 && along_z < nz / HALO_DEPTH;
+        if (can_split_r && (!can_split_z || (long)nr * along_z >= (long)nz * along_r))
+            along_r++;
+        else if (can_split_z)
+            along_z++;
+        else
+            break;
+    }
+    if ((double)along_r * along_z > 1e8)
+        fail_together(STATUS_BAD_INPUT, "the grid would need %d x %d tiles, which is too many",
+                      along_r, along_z);
+    *tiling = (Tiling){.count_r = along_r,
+                       .count_z = along_z,
+                       .count = along_r * along_z,
+                       .tile_r = ceiling_ratio(nr, along_r),
+                       .tile_z = ceiling_ratio(nz, along_z)};
+}
+
+Tiling tiling_create(const Params *params, int ranks, int workers) {
+    Tiling tiling;
+    choose_counts(params, tiles_wanted(params, ranks, workers), &tiling);
+    tiling.tiles = ALLOCATE(Tile, tiling.count);
+
+    const int along_r = tiling.count_r, along_z = tiling.count_z;
+    const bool periodic = params->boundary.z_lower == BOUNDARY_PERIODIC;
+    for (int t = 0; t < tiling.count; t++) {
+        const int a = t / along_z, b = t % along_z;
+        Tile *tile = &tiling.tiles[t];
+        tile->j0 = even_split(params->grid.nr, along_r, a);
+        tile->nr = even_split(params->grid.nr, along_r, a + 1) - tile->j0;
+        tile->l0 = even_split(params->grid.nz, along_z, b);
+        tile->nz = even_split(params->grid.nz, along_z, b + 1) - tile->l0;
+        tile->rank = even_split(ranks, tiling.count, t);
+
+        const int top = periodic ? t + along_z - 1 : NO_NEIGHBOUR;
+        const int bottom = periodic ? t - along_z + 1 : NO_NEIGHBOUR;
+        tile->neighbour[SIDE_INNER] = a > 0 ? t - along_z : NO_NEIGHBOUR;
+        tile->neighbour[SIDE_OUTER] = a < along_r - 1 ? t + along_z : NO_NEIGHBOUR;
+        tile->neighbour[SIDE_LOWER] = b > 0 ? t - 1 : top;
+        tile->neighbour[SIDE_UPPER] = b < along_z - 1 ? t + 1 : bottom;
+    }
+    return tiling;
+}
+
+void tiling_destroy(Tiling *tiling) { free(tiling->tiles); }

@@ -1,0 +1,21 @@
+/* The variables of the gas, in the order in which a ring stores them. */
+#pragma once
+
+/* Conserved, per volume. Angular momentum is inertial; energy is E_G, thermal plus kinetic in the
+ * rotating frame; entropy is the tracer tau = e^(1/gamma). */
+enum { DENSITY, MOMENTUM_R, ANGULAR_MOMENTUM, MOMENTUM_Z, ENERGY, ENTROPY, CONSERVED_FIELDS };
+
+/* Primitive: the density, then quantities per mass. HEAT is the thermal energy that gives the
+ * pressure. EXCESS is what E_G holds beyond that and the kinetic energy: zero, except where the
+ * dual-energy switch takes the heat from the entropy. */
+enum { VELOCITY_R = 1, VELOCITY_PHI, VELOCITY_Z, HEAT, SPECIFIC_ENTROPY, EXCESS, PRIMITIVE_FIELDS };
+
+typedef enum { ALONG_R, ALONG_PHI, ALONG_Z, DIRECTIONS } Direction;
+
+typedef struct {
+    double density, momentum_r, angular_momentum, momentum_z, energy, entropy;
+} Conserved;
+
+typedef struct {
+    double density, u_r, u_phi, u_z, heat, entropy, excess;
+} Primitive;

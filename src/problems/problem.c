@@ -1,0 +1,10 @@
+#include "problems/problem.h"
+
+static const Problem *const problems[] = {
+    [PROBLEM_SOD] = &problem_sod,
+    [PROBLEM_POLYTROPE] = &problem_polytrope,
+    [PROBLEM_BINARY] = &problem_binary,
+    [PROBLEM_FILE] = &problem_file,
+};
+
+const Problem *problem_find(ProblemName name) { return problems[name]; }

@@ -1,0 +1,18 @@
+/* Initial data. To add a problem, write its two functions and give it a row in problem.c. */
+#pragma once
+
+#include "tasks/scf.h"
+#include "tasks/simulation.h"
+
+typedef struct {
+    /* Refuses what can be seen to be wrong before any work. Needs no MPI or StarPU. May be NULL. */
+    bool (*check)(const Params *params, Error *error);
+    /* Sets the initial gas, and describes the stars if there are any. Collective: it fails on all
+     * ranks or on none, with the reason on the root. */
+    bool (*set_up)(Simulation *sim, Equilibrium *equilibrium, Error *error);
+    bool has_stars;
+} Problem;
+
+const Problem *problem_find(ProblemName name);
+
+extern const Problem problem_sod, problem_polytrope, problem_binary, problem_file;

@@ -1,0 +1,22 @@
+/* Blocks of memory that tasks work on. Each belongs to one rank. */
+#pragma once
+
+#include <starpu.h>
+
+typedef struct Data Data;
+
+/* Every rank creates the same blocks in the same order. The memory comes, zeroed, at first use,
+ * so a run can be sized without starting it. */
+Data *data_create(size_t bytes, int rank);
+void data_destroy(Data *data); /* accepts NULL */
+
+int data_rank(const Data *data);
+starpu_data_handle_t data_handle(Data *data);
+
+/* The size of all the blocks that exist, on all ranks. */
+double data_total_bytes(void);
+
+/* Waits for the tasks that use one of this rank's blocks, and lends it to the calling thread. */
+const void *data_read(Data *data);
+void *data_modify(Data *data);
+void data_release(Data *data);

@@ -1,0 +1,108 @@
+#include "runtime/ranks.h"
+
+#include <limits.h>
+#include <sched.h>
+#include <stdlib.h>
+
+#include "core/error.h"
+
+static MPI_Comm communicator;
+static int me = 0, count_of_ranks = 1;
+static bool started;
+static void (*before_stop)(void);
+
+void check_mpi(int code, const char *what) {
+    if (code == MPI_SUCCESS)
+        return;
+    char text[MPI_MAX_ERROR_STRING] = "unknown error";
+    int length = 0;
+    MPI_Error_string(code, text, &length);
+    fail("%s: %s", what, text);
+}
+
+static void leave(Status status, bool together) {
+    if (together) {
+        if (before_stop)
+            before_stop();
+        ranks_stop();
+    } else if (count_of_ranks > 1) {
+        MPI_Abort(MPI_COMM_WORLD, (int)status);
+    }
+    _Exit((int)status);
+}
+
+void ranks_start(void) {
+    /* For Open MPI, unless the user says otherwise: a lone rank needs no daemon, and a thread that
+     * polls for messages gives way to a worker on the same core. */
+    if (setenv("OMPI_MCA_ess_singleton_isolated", "1", 0) != 0 ||
+        setenv("OMPI_MCA_mpi_yield_when_idle", "1", 0) != 0)
+        fail("out of memory while setting the environment");
+
+    int provided = 0;
+    if (MPI_Init_thread(NULL, NULL, MPI_THREAD_MULTIPLE, &provided) != MPI_SUCCESS)
+        fail("MPI did not start");
+    check_mpi(MPI_Comm_dup(MPI_COMM_WORLD, &communicator), "MPI_Comm_dup");
+    check_mpi(MPI_Comm_set_errhandler(communicator, MPI_ERRORS_RETURN), "MPI_Comm_set_errhandler");
+    check_mpi(MPI_Comm_rank(communicator, &me), "MPI_Comm_rank");
+    check_mpi(MPI_Comm_size(communicator, &count_of_ranks), "MPI_Comm_size");
+    started = true;
+    error_set_exit(leave, me == 0);
+    if (provided < MPI_THREAD_MULTIPLE && count_of_ranks > 1)
+        fail_together(STATUS_FAILED, "this MPI lacks MPI_THREAD_MULTIPLE, which runs on more than "
+                                     "one rank need");
+}
+
+void ranks_stop(void) {
+    if (!started)
+        return;
+    started = false;
+    error_set_exit(NULL, me == 0);
+    check_mpi(MPI_Comm_free(&communicator), "MPI_Comm_free");
+    if (MPI_Finalize() != MPI_SUCCESS)
+        fail("MPI did not stop cleanly");
+}
+
+int ranks_count(void) { return count_of_ranks; }
+int ranks_me(void) { return me; }
+MPI_Comm ranks_communicator(void) { return communicator; }
+void ranks_before_stop(void (*hook)(void)) { before_stop = hook; }
+
+/* A blocking call would spin on a core that a worker needs. */
+static void finish(MPI_Request *request, const char *what) {
+    int done = 0;
+    check_mpi(MPI_Test(request, &done, MPI_STATUS_IGNORE), what);
+    while (!done) {
+        sched_yield();
+        check_mpi(MPI_Test(request, &done, MPI_STATUS_IGNORE), what);
+    }
+}
+
+static int message_length(size_t count) {
+    if (count > INT_MAX)
+        fail("a message of %zu items is too long for MPI", count);
+    return (int)count;
+}
+
+static void reduce(double *values, size_t count, MPI_Op operation) {
+    if (count_of_ranks == 1)
+        return;
+    MPI_Request request;
+    check_mpi(MPI_Iallreduce(MPI_IN_PLACE, values, message_length(count), MPI_DOUBLE, operation,
+                             communicator, &request),
+              "MPI_Iallreduce");
+    finish(&request, "MPI_Iallreduce");
+}
+
+void ranks_sum(double *values, size_t count) { reduce(values, count, MPI_SUM); }
+void ranks_max(double *values, size_t count) { reduce(values, count, MPI_MAX); }
+
+void ranks_broadcast(void *bytes, size_t count, int from_rank) {
+    if (count_of_ranks > 1)
+        check_mpi(MPI_Bcast(bytes, message_length(count), MPI_BYTE, from_rank, communicator),
+                  "MPI_Bcast");
+}
+
+void ranks_barrier(void) {
+    if (count_of_ranks > 1)
+        check_mpi(MPI_Barrier(communicator), "MPI_Barrier");
+}

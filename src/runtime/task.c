@@ -1,0 +1,136 @@
+#include "runtime/task.h"
+
+#include <starpu_mpi.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#include "core/error.h"
+#include "core/memory.h"
+#include "runtime/ranks.h"
+
+enum { FEW_BUFFERS = 64 };
+
+/* In order of first insertion, which is the same on every rank. */
+static Codelet *kinds[TASK_KINDS_MAX];
+static int kind_count;
+
+static struct {
+    double *memory;
+    size_t count;
+} scratch[STARPU_NMAXWORKERS];
+
+double task_clock(void) {
+    struct timespec now;
+    if (clock_gettime(CLOCK_MONOTONIC, &now) != 0)
+        fail("the system has no monotonic clock");
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+static void run_on_cpu(void *interfaces[], void *args) {
+    struct starpu_task *task = starpu_task_get_current();
+    Codelet *codelet = (Codelet *)((char *)task->cl - offsetof(Codelet, starpu));
+    const int count = (int)STARPU_TASK_GET_NBUFFERS(task);
+    void *few[FEW_BUFFERS];
+    void **buffers = count <= FEW_BUFFERS ? few : ALLOCATE(void *, count);
+    for (int i = 0; i < count; i++)
+        buffers[i] = (void *)STARPU_VECTOR_GET_PTR(interfaces[i]);
+
+    const double start = task_clock();
+    codelet->cpu(buffers, args);
+    codelet->nanoseconds += (long)(1e9 * (task_clock() - start));
+    codelet->runs++;
+    if (buffers != few)
+        free(buffers);
+}
+
+static void enrol(Codelet *codelet) {
+    if (kind_count == TASK_KINDS_MAX)
+        fail("there are more than %d kinds of task", TASK_KINDS_MAX);
+    kinds[kind_count++] = codelet;
+    starpu_codelet_init(&codelet->starpu);
+    codelet->starpu.name = codelet->name;
+    codelet->starpu.cpu_funcs[0] = run_on_cpu;
+    codelet->starpu.nbuffers = STARPU_VARIABLE_NBUFFERS;
+}
+
+static int running_rank(const Codelet *codelet, const Access access[], int count) {
+    int rank = -1;
+    for (int i = 0; i < count; i++) {
+        if (access[i].mode == STARPU_R)
+            continue;
+        if (rank >= 0 && rank != data_rank(access[i].data))
+            fail("task %s writes the data of two ranks", codelet->name);
+        rank = data_rank(access[i].data);
+    }
+    return rank;
+}
+
+static int starpu_priority(Priority priority) {
+    const int highest = starpu_sched_get_max_priority();
+    return (int)priority < highest ? (int)priority : highest;
+}
+
+void task_insert(Codelet *codelet, const void *args, size_t args_bytes, const Access access[],
+                 int access_count) {
+    if (!codelet->starpu.name)
+        enrol(codelet);
+    const int rank = running_rank(codelet, access, access_count);
+    const bool runs_here = rank == ranks_me();
+
+    /* A rank that only supplies data need not know of the task's other blocks. */
+    struct starpu_data_descr *blocks = ALLOCATE(struct starpu_data_descr, access_count);
+    int count = 0;
+    for (int i = 0; i < access_count; i++)
+        if (runs_here || data_rank(access[i].data) == ranks_me())
+            blocks[count++] =
+                (struct starpu_data_descr){data_handle(access[i].data), access[i].mode};
+
+    if (count > 0) {
+        void *copy = runs_here ? memcpy(memory_allocate(args_bytes, 1), args, args_bytes) : NULL;
+        const int code =
+            starpu_mpi_task_insert(MPI_COMM_WORLD, &codelet->starpu, STARPU_DATA_MODE_ARRAY, blocks,
+                                   count, STARPU_CL_ARGS, copy, args_bytes, STARPU_EXECUTE_ON_NODE,
+                                   rank, STARPU_PRIORITY, starpu_priority(codelet->priority), 0);
+        if (code != 0)
+            fail("cannot submit task %s: %s", codelet->name, strerror(abs(code)));
+    }
+    free(blocks);
+}
+
+double *task_scratch(size_t count) {
+    const int worker = starpu_worker_get_id_check();
+    if (scratch[worker].count < count) {
+        free(scratch[worker].memory);
+        scratch[worker].memory = ALLOCATE(double, count);
+        scratch[worker].count = count;
+    }
+    return scratch[worker].memory;
+}
+
+void task_release_scratch(void) {
+    for (int worker = 0; worker < STARPU_NMAXWORKERS; worker++)
+        free(scratch[worker].memory);
+    memset(scratch, 0, sizeof scratch);
+}
+
+int task_times(TaskTime times[TASK_KINDS_MAX]) {
+    double sums[TASK_KINDS_MAX][2] = {{0}};
+    for (int i = 0; i < kind_count; i++) {
+        sums[i][0] = (double)kinds[i]->runs;
+        sums[i][1] = 1e-9 * (double)kinds[i]->nanoseconds;
+    }
+    ranks_sum(&sums[0][0], sizeof sums / sizeof(double));
+    int count = 0;
+    for (int i = 0; i < kind_count; i++)
+        if (sums[i][0] > 0)
+            times[count++] = (TaskTime){kinds[i]->name, (long)sums[i][0], sums[i][1]};
+    return count;
+}
+
+void task_times_reset(void) {
+    for (int i = 0; i < kind_count; i++) {
+        kinds[i]->runs = 0;
+        kinds[i]->nanoseconds = 0;
+    }
+}

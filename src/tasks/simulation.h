@@ -1,0 +1,38 @@
+/* A run's state: the tiles' data, the gravity solver and the clock. */
+#pragma once
+
+#include "codelets/model.h"
+#include "codelets/tile_data.h"
+
+typedef struct Gravity Gravity;
+
+/* What a state means for the step that follows it. */
+typedef struct {
+    double crossing_rate, max_density;
+    Fault fault;
+} Outlook;
+
+typedef struct {
+    long step, retries;
+    double time;
+    double dt;         /* the last step taken */
+    double dt_ceiling; /* the next step is no longer than this, so that steps grow gently */
+    Outlook outlook;
+} Clock;
+
+typedef struct {
+    Model model;
+    TileData *tiles;  /* [model.tiling.count], on every rank; each rank holds its own tiles' data */
+    Gravity *gravity; /* NULL without gravity */
+    Clock clock;
+} Simulation;
+
+/* Needs no runtime, and allocates no field: data_total_bytes() then gives the memory to come.
+ * `workers` is the number on each rank, and must be the same number on all of them. */
+Simulation *simulation_create(const Params *params, int ranks, int workers);
+void simulation_destroy(Simulation *sim);
+
+bool simulation_owns(const Simulation *sim, int tile);
+
+#define FOR_EACH_TILE(tile, sim)                                                                   \
+    for (TileData *tile = (sim)->tiles; tile < (sim)->tiles + (sim)->model.tiling.count; tile++)

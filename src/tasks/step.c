@@ -1,0 +1,98 @@
+/* One time step, as a graph of tasks. */
+#include "tasks/step.h"
+
+#include "codelets/hydro.h"
+#include "tasks/gravity.h"
+#include "tasks/time_step.h"
+#include "tasks/totals.h"
+
+enum { MOST_RETRIES = 10 };
+
+static bool is_fixed(const TileData *tile, Side side) {
+    return side != SIDE_INNER && tile->tile->neighbour[side] == NO_NEIGHBOUR &&
+           model_boundary(tile->model, side) == BOUNDARY_FIXED;
+}
+
+/* A fixed boundary is filled once, and so holds the initial state. */
+static void submit_halos(Simulation *sim, bool fixed) {
+    FOR_EACH_TILE (tile, sim)
+        for (Side side = 0; side < SIDES; side++) {
+            const int neighbour = tile->tile->neighbour[side];
+            if (is_fixed(tile, side) == fixed)
+                insert_halo(tile, side, neighbour == NO_NEIGHBOUR ? tile : &sim->tiles[neighbour]);
+        }
+}
+
+static void submit_fluxes(Simulation *sim) {
+    submit_halos(sim, false);
+    FOR_EACH_TILE (tile, sim) {
+        if (sim->model.params.tasks.fuse) {
+            insert_reconstruct_and_flux(tile);
+        } else {
+            insert_reconstruct(tile);
+            insert_flux(tile);
+        }
+    }
+}
+
+/* The fluxes need neither the potential nor dt. So they overlap gravity, and the first stage's are
+ * queued ahead, to keep the workers busy while this thread finds dt. */
+static void submit_step(Simulation *sim, double dt) {
+    for (int stage = 0; stage < STAGES; stage++) {
+        if (stage > 0) {
+            submit_gravity(sim, GRAVITY_OF_STAGE);
+            submit_fluxes(sim);
+        }
+        FOR_EACH_TILE (tile, sim)
+            insert_update(tile, stage, dt);
+    }
+    submit_gravity(sim, GRAVITY_OF_NEXT);
+    FOR_EACH_TILE (tile, sim)
+        insert_close(tile);
+    submit_fluxes(sim);
+}
+
+static void accept_step(Simulation *sim) {
+    FOR_EACH_TILE (tile, sim) {
+        const State old = tile->now;
+        tile->now = tile->next;
+        tile->next = old;
+    }
+}
+
+static void discard_step(Simulation *sim) {
+    FOR_EACH_TILE (tile, sim)
+        insert_survey(tile);
+    submit_fluxes(sim);
+}
+
+void step_begin(Simulation *sim) {
+    FOR_EACH_TILE (tile, sim)
+        insert_begin(tile);
+    submit_gravity(sim, GRAVITY_OF_NOW);
+    FOR_EACH_TILE (tile, sim)
+        insert_survey(tile);
+    submit_halos(sim, true);
+    sim->clock = clock_start(&sim->model, totals_outlook(sim, false));
+}
+
+bool step_advance(Simulation *sim, double until, Error *error) {
+    if (sim->clock.step == 0)
+        submit_fluxes(sim);
+    for (int retries = 0;; retries++) {
+        const double dt = clock_next_dt(&sim->clock, &sim->model, until);
+        if (!(sim->clock.time + dt > sim->clock.time))
+            return clock_explain_stall(&sim->clock, dt, error);
+        submit_step(sim, dt);
+        const Outlook outlook = totals_outlook(sim, true);
+        if (!outlook.fault.found) {
+            accept_step(sim);
+            clock_tick(&sim->clock, &sim->model, dt, until, outlook);
+            return true;
+        }
+        discard_step(sim);
+        if (retries == MOST_RETRIES)
+            return clock_explain_fault(&sim->clock, &sim->model, dt, &outlook.fault, error);
+        clock_retry(&sim->clock, dt);
+    }
+}

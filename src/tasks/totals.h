@@ -1,0 +1,22 @@
+/* What the rings' records add up to. All of these are collective, and agree on every rank. */
+#pragma once
+
+#include "tasks/simulation.h"
+
+typedef struct {
+    double total[TOTALS];
+    Ledger ledger;
+    double max_density;
+} Totals;
+
+Totals totals_now(Simulation *sim);
+
+Outlook totals_outlook(Simulation *sim, bool of_next);
+
+/* `per_ring` holds a block for each tile, with `stride` doubles for each of its rings. Returns the
+ * first `count` of every ring, as a table [j][l][count] that the caller frees. */
+double *totals_gather_rings(Simulation *sim, Data *const per_ring[], size_t stride, size_t count);
+
+/* Not collective: the sum of each column of such a table, in a fixed order; one column's peak. */
+void totals_sum_table(const Grid *grid, const double *table, size_t count, double sums[]);
+double totals_peak(const Grid *grid, const double *table, size_t count, size_t column);
