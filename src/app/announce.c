@@ -1,0 +1,83 @@
+#include "app/announce.h"
+
+#include <math.h>
+
+#include "app/progress.h"
+#include "io/output_file.h"
+#include "runtime/ranks.h"
+#include "runtime/runtime.h"
+
+static const char *plural(long count) { return count == 1 ? "" : "s"; }
+
+void announce_start(const Simulation *sim) {
+    if (!ranks_is_root())
+        return;
+    const Grid *grid = &sim->model.grid;
+    const Tiling *tiling = &sim->model.tiling;
+    const int ranks = ranks_count(), workers = runtime_workers();
+    puts("lobeflow " LOBEFLOW_VERSION);
+    printf("grid      %d x %d x %d cells in R, phi, z%s\n", grid->r.n, grid->nphi, grid->z.n,
+           grid->equatorial_symmetry ? ", mirrored in the equator" : "");
+    printf("tiles     %d of up to %d x %d rings\n", tiling->count, tiling->tile_r, tiling->tile_z);
+    printf("runtime   %d rank%s with %d worker%s%s, scheduler %s\n", ranks, plural(ranks), workers,
+           plural(workers), ranks > 1 ? " each" : "", runtime_scheduler());
+    output_flush_stdout();
+}
+
+static void announce_star(const char *name, const Star *star) {
+    printf("%-9s mass %.4g, radius %.4g, peak density %.4g, K %.4g, at x = %.4f\n", name,
+           star->mass, star->radius, star->max_density, star->K, star->x);
+}
+
+void announce_stars(const Equilibrium *equilibrium) {
+    if (!ranks_is_root() || equilibrium->star_count == 0)
+        return;
+    if (equilibrium->star_count == 2) {
+        announce_star("donor", &equilibrium->star[DONOR]);
+        announce_star("accretor", &equilibrium->star[ACCRETOR]);
+        printf("orbit     separation %.4g, period %.5g\n", equilibrium->separation,
+               2.0 * M_PI / fabs(equilibrium->omega));
+    } else {
+        announce_star("star", &equilibrium->star[0]);
+        if (equilibrium->omega != 0)
+            printf("spin      period %.5g\n", 2.0 * M_PI / fabs(equilibrium->omega));
+    }
+    printf("scf       %d iteration%s, virial error %.1e\n", equilibrium->iterations,
+           plural(equilibrium->iterations), equilibrium->virial_error);
+    output_flush_stdout();
+}
+
+/* Relative to the total's first value, unless that is zero. */
+static void announce_conservation(const History *history, Total total) {
+    const double first = fabs(history->first.total[total]), scale = first > 0 ? first : 1.0;
+    const Ledger *ledger = &history->last.ledger;
+    printf("%-18s %10.2e %10.2e %10.2e  %s\n", history_total_name(total),
+           history_drift(history, total) / scale, ledger->outflow[total] / scale,
+           ledger->added[CAUSE_FLOOR][total] / scale,
+           first > 0 ? "of the initial total" : "absolute: it began at 0");
+}
+
+void announce_result(const Simulation *sim, const History *history, double step_seconds) {
+    if (!ranks_is_root())
+        return;
+    const Clock *clock = &sim->clock;
+    const Duration spent = progress_duration(step_seconds);
+    printf("reached   time %.6g in %ld step%s", clock->time, clock->step, plural(clock->step));
+    if (clock->retries > 0)
+        printf(" and %ld %s", clock->retries, clock->retries == 1 ? "retry" : "retries");
+    if (clock->step > 0)
+        printf(": %s at %.2f M cell-steps/s", spent.text,
+               1e-6 * (double)grid_cells(&sim->model.grid) * (double)clock->step / step_seconds);
+    printf("\n\n%-18s %10s %10s %10s\n", "conservation", "error", "outflow", "floors");
+    for (Total total = 0; total < TOTALS; total++)
+        announce_conservation(history, total);
+    putchar('\n');
+    output_flush_stdout();
+}
+
+void announce_output(const Params *params, int snapshots) {
+    if (!ranks_is_root())
+        return;
+    printf("output    %s, with %d snapshot%s\n", params->output.dir, snapshots, plural(snapshots));
+    output_flush_stdout();
+}

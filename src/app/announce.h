@@ -1,0 +1,10 @@
+/* What a run says at its start and its end. Every rank may call these; only the root prints. */
+#pragma once
+
+#include "io/history.h"
+#include "tasks/scf.h"
+
+void announce_start(const Simulation *sim);
+void announce_stars(const Equilibrium *equilibrium);
+void announce_result(const Simulation *sim, const History *history, double step_seconds);
+void announce_output(const Params *params, int snapshots);

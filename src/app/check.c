@@ -1,0 +1,48 @@
+/* `lobeflow check`: the resolved config, then in comments what running it would take. */
+#include "app/input.h"
+#include "io/output_file.h"
+#include "runtime/data.h"
+#include "runtime/ranks.h"
+#include "runtime/runtime.h"
+#include "tasks/simulation.h"
+
+static void print_size(const Params *params, int workers) {
+    Simulation *sim = simulation_create(params, ranks_count(), workers);
+    const Tiling *tiling = &sim->model.tiling;
+    const long cells = grid_cells(&sim->model.grid);
+    const double bytes = data_total_bytes();
+    const bool large = bytes >= 1e9;
+    if (ranks_is_root()) {
+        printf("\n# cells: %ld\n", cells);
+        printf("# ranks: %d, workers on each: %d\n", ranks_count(), workers);
+        printf("# tiles: %d (%d along R, %d along z) of up to %d x %d rings\n", tiling->count,
+               tiling->count_r, tiling->count_z, tiling->tile_r, tiling->tile_z);
+        printf("# memory: %.1f %s of data over all ranks, %.0f bytes a cell\n",
+               bytes / (large ? 1e9 : 1e6), large ? "GB" : "MB", bytes / (double)cells);
+    }
+    simulation_destroy(sim);
+}
+
+/* These do not make the config wrong: `scf` needs no end, and a finished run's parameters.ini
+ * names a folder that is taken. */
+static void warn_of_refusals(const Params *params) {
+    Error error;
+    if (!input_check_stop(params, &error))
+        fprintf(stderr, "lobeflow: note: `run` would refuse this: %s\n", error.text);
+    if (!input_check_folder(params, &error))
+        fprintf(stderr, "lobeflow: note: `run` would refuse this: %s\n", error.text);
+}
+
+void command_check(const Arguments *arguments) {
+    Params params;
+    ranks_start();
+    input_load(&params, arguments);
+    if (ranks_is_root())
+        params_write(&params, stdout);
+    print_size(&params, input_most_workers(runtime_plan_workers(&params)));
+    if (ranks_is_root()) {
+        output_flush_stdout();
+        warn_of_refusals(&params);
+    }
+    ranks_stop();
+}

@@ -1,0 +1,17 @@
+/* The commands. Each returns when it has succeeded, and otherwise ends the program. */
+#pragma once
+
+#include <stdbool.h>
+
+typedef struct {
+    const char *config;
+    char *const *overrides; /* each is section.key=value */
+    int override_count;
+    bool markdown;
+} Arguments;
+
+void command_run(const Arguments *arguments);
+void command_scf(const Arguments *arguments);
+void command_check(const Arguments *arguments);
+void command_params(const Arguments *arguments);
+void command_info(const Arguments *arguments);

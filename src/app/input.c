@@ -1,0 +1,67 @@
+#include "app/input.h"
+
+#include <limits.h>
+#include <math.h>
+
+#include "io/consensus.h"
+#include "io/folder.h"
+#include "problems/problem.h"
+#include "runtime/ranks.h"
+#include "runtime/runtime.h"
+
+void input_require(bool ok, Error *error) {
+    if (!consensus_ok(ok, error))
+        fail_together(STATUS_BAD_INPUT, "%s", error->text);
+}
+
+int input_most_workers(int own_workers) {
+    double workers = own_workers;
+    ranks_max(&workers, 1);
+    return (int)workers;
+}
+
+static bool check_problem(const Params *params, Error *error) {
+    const Problem *problem = problem_find(params->problem.name);
+    return !problem->check || problem->check(params, error);
+}
+
+static bool check_tiles(const Params *params, Error *error) {
+    const int ranks = ranks_count();
+    Tiling tiling = tiling_create(params, ranks, input_most_workers(runtime_plan_workers(params)));
+    const int tiles = tiling.count;
+    tiling_destroy(&tiling);
+    if (ranks > tiles)
+        return error_set(error,
+                         "there are %d ranks but only %d tile%s. Use fewer ranks, or a smaller "
+                         "tasks.tile_r or tasks.tile_z; a tile is at least %d rings each way.",
+                         ranks, tiles, tiles == 1 ? "" : "s", HALO_DEPTH);
+    return true;
+}
+
+void input_load(Params *params, const Arguments *arguments) {
+    Error error = {""};
+    input_require(params_load(params, arguments->config, arguments->override_count,
+                              arguments->overrides, &error),
+                  &error);
+    input_require(runtime_check(params, &error), &error);
+    input_require(check_problem(params, &error), &error);
+    input_require(check_tiles(params, &error), &error);
+}
+
+bool input_check_stop(const Params *params, Error *error) {
+    if (isinf(params->time.end) && isinf(params->time.orbits) && params->time.max_steps == LONG_MAX)
+        return error_set(error,
+                         "the run would never stop: set time.end, time.orbits or time.max_steps");
+    return true;
+}
+
+bool input_check_stars(const Params *params, Error *error) {
+    if (!problem_find(params->problem.name)->has_stars)
+        return error_set(error, "scf builds stars, and this problem has none: problem.name must be "
+                                "polytrope or binary");
+    return true;
+}
+
+bool input_check_folder(const Params *params, Error *error) {
+    return !ranks_is_root() || folder_check(params, error);
+}

@@ -1,0 +1,11 @@
+/* From checked parameters to a simulation that is ready to step, and back. Both are collective. */
+#pragma once
+
+#include "tasks/simulation.h"
+
+/* Starts the runtime and builds the initial state. Only when that has succeeded does it claim the
+ * run's folder, and write the parameters and the equilibrium there. */
+Simulation *launch_begin(const Params *params);
+
+/* Destroys the simulation and stops the runtime. */
+void launch_end(Simulation *sim);

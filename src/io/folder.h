@@ -1,0 +1,10 @@
+/* A run's folder. One rank calls these. */
+#pragma once
+
+#include "core/params.h"
+
+/* Whether output.dir can take this run. It changes nothing. */
+bool folder_check(const Params *params, Error *error);
+
+/* Creates the folder, or removes from it the files that lobeflow writes, and no others. */
+bool folder_prepare(const Params *params, Error *error);

@@ -1,0 +1,20 @@
+/* The layout of a snapshot: the Grid Data Format, which yt opens with no plug-in. */
+#pragma once
+
+#include "io/h5.h"
+#include "tasks/fields.h"
+
+#define GDF_GRID "/data/grid_0000000000"
+
+const char *gdf_field_name(Field field);
+Path gdf_dataset(Field field);
+
+/* Every field is one dataset of shape (nr, nz, nphi), and a tile is a slab of it. */
+Shape gdf_shape(const Params *params);
+Slab gdf_slab(const Simulation *sim, int tile);
+
+/* Room for one field of any tile. The caller frees it. */
+double *gdf_allocate_slab(const Simulation *sim);
+
+/* All of a snapshot but the values of its fields. */
+void gdf_lay_out(const H5File *file, const Simulation *sim);

@@ -1,0 +1,96 @@
+#include "io/summary.h"
+
+#include <errno.h>
+#include <math.h>
+#include <string.h>
+#include <sys/resource.h>
+
+#include "io/json.h"
+#include "io/output_file.h"
+#include "runtime/ranks.h"
+#include "runtime/runtime.h"
+#include "runtime/task.h"
+
+void summary_write_parameters(const Params *params) {
+    if (!ranks_is_root())
+        return;
+    OutputFile file = output_file_begin(params->output.dir, PARAMETERS_FILE);
+    params_write(params, file.out);
+    output_file_finish(&file);
+}
+
+static void describe_star(Json *json, const char *name, const Star *star) {
+    json_object(json, name);
+    json_number(json, "mass", star->mass);
+    json_number(json, "radius", star->radius);
+    json_number(json, "max_density", star->max_density);
+    json_number(json, "K", star->K);
+    json_number(json, "x", star->x);
+    json_end(json);
+}
+
+void summary_write_equilibrium(const Params *params, const Equilibrium *equilibrium) {
+    if (!ranks_is_root() || equilibrium->star_count == 0)
+        return;
+    const double omega = equilibrium->omega;
+    OutputFile file = output_file_begin(params->output.dir, EQUILIBRIUM_FILE);
+    Json json = json_begin(file.out);
+    json_number(&json, "omega", omega);
+    json_number(&json, "period", omega != 0 ? 2.0 * M_PI / fabs(omega) : INFINITY);
+    json_number(&json, "angular_momentum", equilibrium->angular_momentum);
+    json_number(&json, "virial_error", equilibrium->virial_error);
+    json_integer(&json, "iterations", equilibrium->iterations);
+    if (equilibrium->star_count == 2) {
+        json_number(&json, "separation", equilibrium->separation);
+        describe_star(&json, "donor", &equilibrium->star[DONOR]);
+        describe_star(&json, "accretor", &equilibrium->star[ACCRETOR]);
+    } else {
+        describe_star(&json, "star", &equilibrium->star[0]);
+    }
+    json_end(&json);
+    output_file_finish(&file);
+}
+
+static double peak_memory_of_all_ranks(void) {
+    struct rusage usage;
+    if (getrusage(RUSAGE_SELF, &usage) != 0)
+        fail("cannot measure the memory used: %s", strerror(errno));
+    double bytes = 1024.0 * (double)usage.ru_maxrss;
+    ranks_sum(&bytes, 1);
+    return bytes;
+}
+
+void summary_write(const Simulation *sim, double step_seconds) {
+    TaskTime tasks[TASK_KINDS_MAX];
+    const int task_kinds = task_times(tasks);
+    const double peak_memory = peak_memory_of_all_ranks();
+    if (!ranks_is_root())
+        return;
+
+    const Model *model = &sim->model;
+    const double cells = (double)grid_cells(&model->grid);
+    OutputFile file = output_file_begin(model->params.output.dir, SUMMARY_FILE);
+    Json json = json_begin(file.out);
+    json_text(&json, "version", LOBEFLOW_VERSION);
+    json_integer(&json, "steps", sim->clock.step);
+    json_integer(&json, "retries", sim->clock.retries);
+    json_number(&json, "time", sim->clock.time);
+    json_number(&json, "omega", model->omega);
+    json_integer(&json, "cells", grid_cells(&model->grid));
+    json_number(&json, "step_seconds", step_seconds);
+    json_number(&json, "cell_steps_per_second", cells * (double)sim->clock.step / step_seconds);
+    json_integer(&json, "ranks", ranks_count());
+    json_integer(&json, "workers", runtime_workers());
+    json_text(&json, "scheduler", runtime_scheduler());
+    json_integer(&json, "tile_r", model->tiling.tile_r);
+    json_integer(&json, "tile_z", model->tiling.tile_z);
+    json_integer(&json, "tiles", model->tiling.count);
+    json_number(&json, "peak_memory_bytes", peak_memory);
+    json_number(&json, "bytes_per_cell", peak_memory / cells);
+    json_object(&json, "task_seconds");
+    for (int kind = 0; kind < task_kinds; kind++)
+        json_number(&json, tasks[kind].name, tasks[kind].seconds);
+    json_end(&json);
+    json_end(&json);
+    output_file_finish(&file);
+}
