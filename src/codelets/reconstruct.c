@@ -29,9 +29,9 @@ static const double *neighbourhood_ring(const Neighbourhood *gas, int j, int l) 
 POINT void set_edges(const double *const q[STENCIL], ptrdiff_t i, double weight, double *lower,
                      double *upper) {
     const double mean = q[2][i];
-    const EdgeSteps steps = ppm_steps(q[0][i], q[1][i], mean, q[3][i], q[4][i]);
-    lower[i] = mean - weight * steps.down;
-    upper[i] = mean + weight * steps.up;
+    const EdgeSteps steps = ppm_steps(q[0][i], q[1][i], mean, q[3][i], q[4][i], weight);
+    lower[i] = mean - steps.down;
+    upper[i] = mean + steps.up;
 }
 
 void reconstruct_ring(const Neighbourhood *gas, Direction direction, int j, int l, double *lower,

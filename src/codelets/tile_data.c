@@ -9,12 +9,6 @@ static State state_create(Site site) {
     return state;
 }
 
-static void state_destroy(State *state) {
-    data_destroy(state->conserved);
-    data_destroy(state->potential);
-    data_destroy(state->records);
-}
-
 TileData tile_data_create(const Model *model, const Tile *tile) {
     const Site site = {model, tile};
     TileData data = {.model = model, .tile = tile};
@@ -32,16 +26,4 @@ TileData tile_data_create(const Model *model, const Tile *tile) {
     data.closure = data_create(block_bytes(scalar_block(site, NULL)), tile->rank);
     data.tallies = data_create(tile_rings(tile) * sizeof(Tally), tile->rank);
     return data;
-}
-
-void tile_data_destroy(TileData *data) {
-    state_destroy(&data->now);
-    state_destroy(&data->next);
-    data_destroy(data->primitive);
-    for (Side side = 0; side < SIDES; side++)
-        data_destroy(data->halo[side]);
-    data_destroy(data->edges);
-    data_destroy(data->rates);
-    data_destroy(data->closure);
-    data_destroy(data->tallies);
 }

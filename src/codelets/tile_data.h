@@ -26,7 +26,6 @@ typedef struct {
 } TileData;
 
 TileData tile_data_create(const Model *model, const Tile *tile);
-void tile_data_destroy(TileData *data);
 
 /* The arguments that every task on a tile starts with. */
 typedef struct {

@@ -14,14 +14,18 @@ POINT double half_slope(double behind, double ahead) {
     return minmod(central, minmod(behind, ahead));
 }
 
-/* For the middle one of five cells in a row. */
-POINT EdgeSteps ppm_steps(double q0, double q1, double q2, double q3, double q4) {
+/* For the middle one of five cells in a row; the steps are scaled by `weight`. A face takes the
+ * fourth-order value, held to the middle two thirds between its cells. That is the range which
+ * Colella & Woodward's limited slopes allow, for half the arithmetic. */
+POINT EdgeSteps ppm_steps(double q0, double q1, double q2, double q3, double q4, double weight) {
     const double behind = q2 - q1, ahead = q3 - q2;
-    const double slope = half_slope(behind, ahead);
-    const double down = 0.5 * behind + (slope - half_slope(q1 - q0, behind)) * (1.0 / 3);
-    const double up = 0.5 * ahead + (slope - half_slope(ahead, q4 - q3)) * (1.0 / 3);
-    /* The parabola has no extremum inside the cell if neither step is twice the other. */
-    return (EdgeSteps){minmod(down, 2.0 * up), minmod(up, 2.0 * down)};
+    const double sign = copysign(1.0, behind), a = fabs(behind), b = fabs(ahead);
+    /* In twelfths, and as if q were rising. */
+    const double down = clamped(6.0 * a + sign * (ahead - (q1 - q0)), 2.0 * a, 10.0 * a);
+    const double up = clamped(6.0 * b + sign * (behind - (q4 - q3)), 2.0 * b, 10.0 * b);
+    /* Flat at an extremum. Elsewhere the parabola is monotonic if neither step is twice the other. */
+    const double scale = sign * ahead > 0.0 ? sign * (weight * (1.0 / 12)) : 0.0;
+    return (EdgeSteps){scale * lesser(down, 2.0 * up), scale * lesser(up, 2.0 * down)};
 }
 
 /* 1 while three densities span less than the factor `smooth`, falling to 0 at `sharp`. */

@@ -21,8 +21,7 @@ POINT double squared(double x) { return x * x; }
 
 /* Whichever is nearer to zero, or zero if their signs differ. */
 POINT double minmod(double a, double b) {
-    const double half_way = 0.5 * (b - fabs(b));
-    return clamped(a, half_way, b - half_way);
+    return greater(lesser(a, b), lesser(greater(a, b), 0.0));
 }
 
 typedef union {

@@ -13,8 +13,10 @@ struct Data {
     size_t doubles;
     int rank;
     starpu_mpi_tag_t tag;
+    Data *older;
 };
 
+static Data *newest;
 static starpu_mpi_tag_t next_tag;
 static double total_bytes;
 
@@ -23,18 +25,30 @@ Data *data_create(size_t bytes, int rank) {
     data->doubles = (bytes + sizeof(double) - 1) / sizeof(double);
     data->rank = rank;
     data->tag = next_tag++;
+    data->older = newest;
+    newest = data;
     total_bytes += (double)data->doubles * sizeof(double);
     return data;
 }
 
-void data_destroy(Data *data) {
-    if (!data)
-        return;
-    if (data->handle)
-        starpu_data_unregister_no_coherency(data->handle);
-    total_bytes -= (double)data->doubles * sizeof(double);
-    free(data->memory);
-    free(data);
+Data *data_mark(void) { return newest; }
+
+void data_destroy_since(const Data *mark) {
+    while (newest != mark) {
+        Data *data = newest;
+        newest = data->older;
+        if (data->handle)
+            starpu_data_unregister_no_coherency(data->handle);
+        total_bytes -= (double)data->doubles * sizeof(double);
+        free(data->memory);
+        free(data);
+    }
+}
+
+void data_allocate_all(void) {
+    for (Data *data = newest; data; data = data->older)
+        if (data->rank == ranks_me())
+            data_handle(data);
 }
 
 int data_rank(const Data *data) { return data->rank; }

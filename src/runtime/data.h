@@ -8,7 +8,13 @@ typedef struct Data Data;
 /* Every rank creates the same blocks in the same order. The memory comes, zeroed, at first use,
  * so a run can be sized without starting it. */
 Data *data_create(size_t bytes, int rank);
-void data_destroy(Data *data); /* accepts NULL */
+
+/* Blocks are destroyed in the reverse of that order: all that were created since a mark. */
+Data *data_mark(void);
+void data_destroy_since(const Data *mark);
+
+/* Takes the memory for all of this rank's blocks now, so that a lack of it shows at once. */
+void data_allocate_all(void);
 
 int data_rank(const Data *data);
 starpu_data_handle_t data_handle(Data *data);

@@ -35,13 +35,6 @@ Gravity *gravity_create(const Model *model, int ranks) {
 }
 
 void gravity_destroy(Gravity *gravity) {
-    const int bands = gravity->poisson.bands;
-    for (int band = 0; band < bands; band++)
-        data_destroy(gravity->pivots[band]);
-    for (ptrdiff_t i = 0; i < (ptrdiff_t)gravity->poisson.model->tiling.count * bands; i++) {
-        data_destroy(gravity->density[i]);
-        data_destroy(gravity->potential[i]);
-    }
     poisson_destroy(&gravity->poisson);
     free(gravity->pivots);
     free(gravity->density);

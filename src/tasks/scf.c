@@ -15,12 +15,6 @@ static Data **results_create(const Simulation *sim) {
     return results;
 }
 
-static void results_destroy(const Simulation *sim, Data **results) {
-    for (int t = 0; t < sim->model.tiling.count; t++)
-        data_destroy(results[t]);
-    free(results);
-}
-
 static void find_potential(Scf *scf) {
     submit_gravity(scf->sim, GRAVITY_OF_STAGE);
     FOR_EACH_TILE (tile, scf->sim)
@@ -140,16 +134,19 @@ static bool iterate(Scf *scf, Fitting *fit, void *context, int *iterations, Erro
 
 bool scf_converge(Simulation *sim, Figure figure, Fitting *fit, void *context,
                   Equilibrium *equilibrium, Error *error) {
+    const Data *mark = data_mark();
     Scf scf = {.sim = sim, .figure = figure, .results = results_create(sim)};
     const bool converged = iterate(&scf, fit, context, &equilibrium->iterations, error);
     if (converged)
         describe(&scf, equilibrium);
     free(scf.meridian);
-    results_destroy(sim, scf.results);
+    free(scf.results);
+    data_destroy_since(mark);
     return converged;
 }
 
 double scf_weigh(Simulation *sim, Equilibrium *equilibrium) {
+    const Data *mark = data_mark();
     Data **results = results_create(sim);
     submit_gravity(sim, GRAVITY_OF_STAGE);
     FOR_EACH_TILE (tile, sim)
@@ -158,7 +155,8 @@ double scf_weigh(Simulation *sim, Equilibrium *equilibrium) {
     double sum[VIRIAL_TERMS];
     totals_sum_table(&sim->model.grid, table, VIRIAL_TERMS, sum);
     free(table);
-    results_destroy(sim, results);
+    free(results);
+    data_destroy_since(mark);
 
     equilibrium->angular_momentum = sum[GAS_ANGULAR_MOMENTUM];
     equilibrium->virial_error =

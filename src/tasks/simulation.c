@@ -16,6 +16,7 @@ static Gas gas_from(const Params *params) {
 
 Simulation *simulation_create(const Params *params, int ranks, int workers) {
     Simulation *sim = ALLOCATE(Simulation, 1);
+    sim->mark = data_mark();
     sim->model = (Model){.params = *params,
                          .grid = grid_create(params),
                          .tiling = tiling_create(params, ranks, workers),
@@ -32,8 +33,7 @@ Simulation *simulation_create(const Params *params, int ranks, int workers) {
 }
 
 void simulation_destroy(Simulation *sim) {
-    FOR_EACH_TILE (tile, sim)
-        tile_data_destroy(tile);
+    data_destroy_since(sim->mark);
     if (sim->gravity)
         gravity_destroy(sim->gravity);
     free(sim->tiles);

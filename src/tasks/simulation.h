@@ -25,6 +25,7 @@ typedef struct {
     TileData *tiles;  /* [model.tiling.count], on every rank; each rank holds its own tiles' data */
     Gravity *gravity; /* NULL without gravity */
     Clock clock;
+    Data *mark; /* the blocks created after this one are the simulation's */
 } Simulation;
 
 /* Needs no runtime, and allocates no field: data_total_bytes() then gives the memory to come.
@@ -34,5 +35,7 @@ void simulation_destroy(Simulation *sim);
 
 bool simulation_owns(const Simulation *sim, int tile);
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): `tile` is the name of a new variable */
 #define FOR_EACH_TILE(tile, sim)                                                                   \
     for (TileData *tile = (sim)->tiles; tile < (sim)->tiles + (sim)->model.tiling.count; tile++)
+/* NOLINTEND(bugprone-macro-parentheses) */

@@ -67,6 +67,7 @@ static void discard_step(Simulation *sim) {
 }
 
 void step_begin(Simulation *sim) {
+    data_allocate_all();
     FOR_EACH_TILE (tile, sim)
         insert_begin(tile);
     submit_gravity(sim, GRAVITY_OF_NOW);
