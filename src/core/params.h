@@ -7,9 +7,23 @@
 
 enum { PARAMS_TEXT_MAX = 4096 };
 
-typedef enum { PROBLEM_SOD, PROBLEM_POLYTROPE, PROBLEM_BINARY, PROBLEM_FILE } ProblemName;
+typedef enum {
+    PROBLEM_SOD,
+    PROBLEM_POLYTROPE,
+    PROBLEM_BINARY,
+    PROBLEM_FILE,
+    PROBLEM_MARSHAK,
+    PROBLEM_RADIATING_SHOCK
+} ProblemName;
 typedef enum { AXIS_MERGE, AXIS_RESOLVE } AxisMode;
-typedef enum { BOUNDARY_OUTFLOW, BOUNDARY_REFLECT, BOUNDARY_FIXED, BOUNDARY_PERIODIC } Boundary;
+typedef enum {
+    BOUNDARY_OUTFLOW,
+    BOUNDARY_REFLECT,
+    BOUNDARY_FIXED,
+    BOUNDARY_PERIODIC,
+    BOUNDARY_MARSHAK
+} Boundary;
+typedef enum { LIMITER_LEVERMORE_POMRANING, LIMITER_NONE } Limiter;
 typedef enum { EOS_IDEAL } EquationOfState;
 typedef enum { ENERGY_ESTAR } EnergyScheme;
 typedef enum { GRAVITY_DIRECT } GravityMethod;
@@ -25,6 +39,12 @@ typedef struct {
         double density_lower, pressure_lower, velocity_lower;
         double density_upper, pressure_upper, velocity_upper;
     } sod;
+    struct {
+        double density, epsilon;
+    } marshak;
+    struct {
+        double density, velocity, temperature, temperature_rise;
+    } radiating_shock;
     struct {
         double index, radius, central_density, offset_x, axis_ratio;
     } polytrope;
@@ -49,6 +69,7 @@ typedef struct {
         double gamma, gas_constant, density_floor, energy_floor;
         EquationOfState eos;
         EnergyScheme energy_scheme;
+        bool hydrodynamics;
     } gas;
     struct {
         bool enabled;
@@ -56,7 +77,15 @@ typedef struct {
         GravityMethod solver;
     } gravity;
     struct {
-        double end, orbits, max_dt, cfl;
+        bool enabled;
+        double c, sigma;
+        Limiter limiter;
+        double scattering, flux_opacity, absorption_opacity, density_power, temperature_power;
+        double energy_floor, incident_flux, tolerance;
+        int max_iterations;
+    } radiation;
+    struct {
+        double end, orbits, max_dt, first_dt, growth, cfl;
         long max_steps;
     } time;
     struct {

@@ -67,6 +67,48 @@ static bool check_boundaries(const Draft *draft, Error *error) {
     return true;
 }
 
+static bool check_radiation(const Draft *draft, Error *error) {
+    const Params *params = draft->params;
+    const bool *enabled = &params->radiation.enabled;
+    const ProblemName *name = &params->problem.name;
+    if (!*enabled && (*name == PROBLEM_MARSHAK || *name == PROBLEM_RADIATING_SHOCK))
+        return conflict(draft, enabled, "must be true for", name, error);
+    if (*enabled && params->radiation.scattering == 0 && params->radiation.flux_opacity == 0)
+        return conflict(draft, &params->radiation.scattering,
+                        "leaves the gas with no opacity at all, together with",
+                        &params->radiation.flux_opacity, error);
+
+    const Boundary *sides[] = {&params->boundary.r_outer, &params->boundary.z_lower,
+                               &params->boundary.z_upper};
+    bool is_lit = false;
+    for (size_t i = 0; i < sizeof sides / sizeof *sides; i++) {
+        if (*sides[i] == BOUNDARY_MARSHAK && !*enabled)
+            return conflict(draft, sides[i], "needs radiation, but", enabled, error);
+        is_lit = is_lit || *sides[i] == BOUNDARY_MARSHAK;
+    }
+    if (*enabled && params->radiation.incident_flux > 0 && !is_lit)
+        return error_set(error, "%s shines on nothing: no boundary is marshak",
+                         params_draft_cite(draft, &params->radiation.incident_flux).text);
+    return true;
+}
+
+static bool check_still_gas(const Draft *draft, Error *error) {
+    const Params *params = draft->params;
+    const bool *moves = &params->gas.hydrodynamics;
+    if (*moves)
+        return params->problem.name != PROBLEM_MARSHAK ||
+               conflict(draft, moves, "must be false for", &params->problem.name, error);
+    if (!params->radiation.enabled)
+        return conflict(draft, moves, "leaves nothing to evolve with", &params->radiation.enabled,
+                        error);
+    if (params->gravity.enabled)
+        return conflict(draft, moves, "cannot be used with", &params->gravity.enabled, error);
+    if (isinf(params->time.max_dt) && isinf(params->time.first_dt))
+        return error_set(error, "%s needs time.max_dt or time.first_dt: nothing else sets the step",
+                         params_draft_cite(draft, moves).text);
+    return true;
+}
+
 static bool check_time(const Draft *draft, Error *error) {
     const Params *params = draft->params;
     if (isinf(params->time.orbits))
@@ -82,5 +124,7 @@ static bool check_time(const Draft *draft, Error *error) {
 
 bool params_check(const Draft *draft, Error *error) {
     return check_keys_apply(draft, error) && check_problem(draft, error) &&
-           check_grid(draft, error) && check_boundaries(draft, error) && check_time(draft, error);
+           check_grid(draft, error) && check_boundaries(draft, error) &&
+           check_radiation(draft, error) && check_still_gas(draft, error) &&
+           check_time(draft, error);
 }

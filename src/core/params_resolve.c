@@ -58,6 +58,9 @@ bool params_resolve(Draft *draft, Error *error) {
     Params *params = draft->params;
     if (params->grid.equatorial_symmetry && !params_draft_is_set(draft, &params->boundary.z_lower))
         params->boundary.z_lower = BOUNDARY_REFLECT;
+    if (params->problem.name == PROBLEM_MARSHAK &&
+        !params_draft_is_set(draft, &params->gas.hydrodynamics))
+        params->gas.hydrodynamics = false;
     if (params->output.snapshot_every == 0)
         params->output.snapshot_every = INFINITY;
     return expand_home(draft, error) && make_absolute(draft, params->problem.file, error) &&

@@ -24,12 +24,17 @@ enum {
     POLYTROPE = 1 << PROBLEM_POLYTROPE,
     BINARY = 1 << PROBLEM_BINARY,
     FROM_FILE = 1 << PROBLEM_FILE,
+    MARSHAK = 1 << PROBLEM_MARSHAK,
+    SHOCK = 1 << PROBLEM_RADIATING_SHOCK,
 };
 enum { MOST_CELLS = 1000000 };
 
-const char *const params_problem_names[] = {"sod", "polytrope", "binary", "file", NULL};
+const char *const params_problem_names[] = {"sod",     "polytrope",       "binary", "file",
+                                            "marshak", "radiating_shock", NULL};
 static const char *const axis_modes[] = {"merge", "resolve", NULL};
-static const char *const boundaries[] = {"outflow", "reflect", "fixed", "periodic", NULL};
+static const char *const boundaries[] = {"outflow",  "reflect", "fixed",
+                                         "periodic", "marshak", NULL};
+static const char *const limiters[] = {"levermore_pomraning", "none", NULL};
 static const char *const equations_of_state[] = {"ideal", NULL};
 static const char *const energy_schemes[] = {"estar", NULL};
 static const char *const gravity_methods[] = {"direct", NULL};
@@ -54,6 +59,20 @@ const Key params_keys[] = {
      .help = "Pressure above the interface."},
     {KEY(sod, velocity_upper), .preset = "0", .problems = SOD,
      .help = "Velocity along z above the interface."},
+
+    {KEY(marshak, density), .preset = "1", ABOVE(0), .problems = MARSHAK,
+     .help = "Density of the slab."},
+    {KEY(marshak, epsilon), .preset = "0.1", ABOVE(0), .problems = MARSHAK,
+     .help = "The slab's internal energy per volume is a T^4 / epsilon, with a = 4 sigma / c."},
+
+    {KEY(radiating_shock, density), .preset = "7.78e-10", ABOVE(0), .problems = SHOCK,
+     .help = "Density of the gas that flows down on to the wall at z_min."},
+    {KEY(radiating_shock, velocity), .preset = "6e5", AT_LEAST(0), .problems = SHOCK,
+     .help = "Its speed."},
+    {KEY(radiating_shock, temperature), .preset = "10", ABOVE(0), .problems = SHOCK,
+     .help = "Its temperature at z_max."},
+    {KEY(radiating_shock, temperature_rise), .preset = "75", AT_LEAST(0), .problems = SHOCK,
+     .help = "How much warmer it starts at the wall. The profile is linear."},
 
     {KEY(polytrope, index), .preset = "1.5", FROM_TO(0.5, 4.5), .problems = POLYTROPE,
      .help = "Polytropic index n, in P = K rho^(1 + 1/n)."},
@@ -99,7 +118,7 @@ const Key params_keys[] = {
      .help = "Merge the narrow cells near the axis for a longer time step, or resolve them."},
 
     {KEY(boundary, r_outer), .preset = "outflow", .choices = boundaries,
-     .help = "At r_max. A fixed boundary holds the initial state. Only z can be periodic."},
+     .help = "At r_max. Fixed holds the initial state; marshak is a wall lit from outside."},
     {KEY(boundary, z_lower), .preset = "outflow", .choices = boundaries,
      .help = "At z_min. With equatorial symmetry it is reflect."},
     {KEY(boundary, z_upper), .preset = "outflow", .choices = boundaries,
@@ -115,12 +134,39 @@ const Key params_keys[] = {
      .help = "Lowest density, and that of the ambient gas."},
     {KEY(gas, energy_floor), .preset = "1.49e-23", ABOVE(0),
      .help = "Internal energy per volume of the ambient gas."},
+    {KEY(gas, hydrodynamics), .preset = "true",
+     .help = "False holds the gas still, so that only radiation acts. It is false for marshak."},
 
     {KEY(gravity, enabled), .preset = "false",
      .help = "Self-gravity. A polytrope or a binary needs it."},
     {KEY(gravity, G), .preset = "1", ABOVE(0), .help = "Gravitational constant."},
     {KEY(gravity, solver), .preset = "direct", .choices = gravity_methods,
      .help = "Method for Poisson's equation."},
+
+    {KEY(radiation, enabled), .preset = "false", .help = "Flux-limited diffusion of radiation."},
+    {KEY(radiation, c), .preset = "2.99792458e10", ABOVE(0), .help = "Speed of light."},
+    {KEY(radiation, sigma), .preset = "5.670374419e-5", ABOVE(0),
+     .help = "Stefan-Boltzmann constant."},
+    {KEY(radiation, limiter), .preset = "levermore_pomraning", .choices = limiters,
+     .help = "Flux limiter. With none, radiation diffuses however thin the gas is."},
+    {KEY(radiation, scattering), .preset = "0", AT_LEAST(0),
+     .help = "Opacity per length is chi = scattering rho + flux_opacity f."},
+    {KEY(radiation, flux_opacity), .preset = "0", AT_LEAST(0),
+     .help = "The part of chi that goes as f. This or scattering must be above 0."},
+    {KEY(radiation, absorption_opacity), .preset = "0", AT_LEAST(0),
+     .help = "The Planck and energy means per length are both absorption_opacity f."},
+    {KEY(radiation, density_power), .preset = "1", FROM_TO(-10, 10),
+     .help = "f = rho^density_power T^temperature_power."},
+    {KEY(radiation, temperature_power), .preset = "0", FROM_TO(-10, 10),
+     .help = "The power of temperature in f. Kramers' law has 2 and -3.5."},
+    {KEY(radiation, energy_floor), .preset = "1.174e-24", ABOVE(0),
+     .help = "Lowest radiation energy per volume."},
+    {KEY(radiation, incident_flux), .preset = "0", AT_LEAST(0),
+     .help = "Flux that shines on each marshak boundary."},
+    {KEY(radiation, tolerance), .preset = "1e-4", FROM_TO(1e-12, 0.1),
+     .help = "Error of the implicit solve in each cell, relative to its radiation energy."},
+    {KEY(radiation, max_iterations), .preset = "30", AT_LEAST(1),
+     .help = "Newton iterations after which a step is retried at half the size."},
 
     {KEY(time, end), .preset = "none", AT_LEAST(0), .word = OR_NONE,
      .help = "Time at which to stop. Give this or orbits."},
@@ -129,6 +175,9 @@ const Key params_keys[] = {
     {KEY(time, max_steps), .preset = "none", AT_LEAST(0), .word = OR_NONE,
      .help = "Steps after which to stop."},
     {KEY(time, max_dt), .preset = "none", ABOVE(0), .word = OR_NONE, .help = "Longest time step."},
+    {KEY(time, first_dt), .preset = "none", ABOVE(0), .word = OR_NONE,
+     .help = "Longest first step."},
+    {KEY(time, growth), .preset = "1.2", ABOVE(1), .help = "Largest ratio of a step to the last."},
     {KEY(time, cfl), .preset = "0.9", ABOVE_UP_TO(0, 1.5),
      .help = "Courant number, on the sum over the three directions."},
 
