@@ -12,6 +12,8 @@ struct Data {
     void *memory; /* on its own rank; elsewhere StarPU allocates the copies that arrive */
     size_t doubles;
     int rank;
+    const char *name;
+    int tile;
     starpu_mpi_tag_t tag;
     Data *older;
 };
@@ -25,9 +27,17 @@ Data *data_create(size_t bytes, int rank) {
     data->doubles = (bytes + sizeof(double) - 1) / sizeof(double);
     data->rank = rank;
     data->tag = next_tag++;
+    data->name = "block";
+    data->tile = DATA_NO_TILE;
     data->older = newest;
     newest = data;
     total_bytes += (double)data->doubles * sizeof(double);
+    return data;
+}
+
+Data *data_label(Data *data, const char *name, int tile) {
+    data->name = name;
+    data->tile = tile;
     return data;
 }
 

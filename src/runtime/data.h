@@ -9,6 +9,12 @@ typedef struct Data Data;
  * so a run can be sized without starting it. */
 Data *data_create(size_t bytes, int rank);
 
+/* Names a block for traces, and returns it. `name` must outlive the block. `tile` is the tile whose
+ * rank holds it, or its number in a like sequence such as gravity's bands, or DATA_NO_TILE. A task
+ * takes its tile from the first block that it writes. */
+enum { DATA_NO_TILE = -1 };
+Data *data_label(Data *data, const char *name, int tile);
+
 /* Blocks are destroyed in the reverse of that order: all that were created since a mark. */
 Data *data_mark(void);
 void data_destroy_since(const Data *mark);

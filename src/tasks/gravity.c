@@ -23,12 +23,14 @@ Gravity *gravity_create(const Model *model, int ranks) {
     gravity->potential = ALLOCATE(Data *, pieces);
     for (int band = 0; band < bands; band++) {
         const int rank = even_split(ranks, bands, band);
-        gravity->pivots[band] =
-            data_create(pivot_doubles(&gravity->poisson) * sizeof(double), rank);
+        gravity->pivots[band] = data_label(
+            data_create(pivot_doubles(&gravity->poisson) * sizeof(double), rank), "pivots", band);
         for (ptrdiff_t t = 0; t < model->tiling.count; t++) {
             const Tile *tile = &model->tiling.tiles[t];
-            gravity->density[t * bands + band] = data_create(piece_bytes(tile, 0), tile->rank);
-            gravity->potential[t * bands + band] = data_create(piece_bytes(tile, 1), rank);
+            gravity->density[t * bands + band] =
+                data_label(data_create(piece_bytes(tile, 0), tile->rank), "density_modes", (int)t);
+            gravity->potential[t * bands + band] =
+                data_label(data_create(piece_bytes(tile, 1), rank), "potential_modes", band);
         }
     }
     return gravity;
