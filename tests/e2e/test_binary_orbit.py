@@ -34,14 +34,16 @@ def assert_a_good_orbit(run, most_steps):
     assert_gas_is_sound(run.snapshot(-1))
     assert_books_close(run, 1e-11)
     assert_floors_add_little(run, 1e-11)
-    assert show("steps", run.summary["steps"]) <= most_steps
+    steps = show("steps", run.summary["steps"])
 
     first, last = (run.grid.integrate(run.snapshot(n)["density"]) for n in (0, -1))
     assert (first - last) == pytest.approx(run.history["mass_outflow"][-1], abs=1e-11 * first)
     assert show("mass lost", 1 - last / first) <= 1e-2
     before, after = (np.subtract(*star_positions(run, n)) for n in (0, -1))
     turn = show("turn against the grid, in radians", np.angle(after / before))
-    assert abs(show("change of the separation", abs(after / before) - 1)) <= 0.05
+    widening = show("change of the separation", abs(after / before) - 1)
+    assert steps <= most_steps
+    assert abs(widening) <= 0.05
     assert abs(turn) <= 0.3
 
 
