@@ -12,6 +12,7 @@ typedef struct {
 
 void command_run(const Arguments *arguments);
 void command_scf(const Arguments *arguments);
+void command_tune(const Arguments *arguments);
 void command_check(const Arguments *arguments);
 void command_params(const Arguments *arguments);
 void command_info(const Arguments *arguments);

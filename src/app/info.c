@@ -25,6 +25,7 @@ static void describe_build(void) {
     printf("MPI:         %.*s\n", (int)strcspn(mpi, ",\n"), mpi);
     printf("HDF5:        %u.%u.%u, parallel\n", major, minor, release);
     printf("FFTW:        %s\n", fftw_version);
+    runtime_describe_build(stdout);
 }
 
 /* Every rank must ask at once, but the root prints for all, so that no lines interleave. */

@@ -20,6 +20,12 @@ int input_most_workers(int own_workers) {
     return (int)workers;
 }
 
+static int smallest_cache_kib(void) {
+    double negated = -runtime_cache_bytes() / 1024;
+    ranks_max(&negated, 1);
+    return (int)-negated;
+}
+
 static bool check_problem(const Params *params, Error *error) {
     const Problem *problem = problem_find(params->problem.name);
     return !problem->check || problem->check(params, error);
@@ -44,6 +50,8 @@ void input_load(Params *params, const Arguments *arguments) {
                               arguments->overrides, &error),
                   &error);
     input_require(runtime_check(params, &error), &error);
+    if (params->tasks.cache_kib == 0)
+        params->tasks.cache_kib = smallest_cache_kib();
     input_require(check_problem(params, &error), &error);
     input_require(check_tiles(params, &error), &error);
 }

@@ -28,6 +28,8 @@ static const Command commands[] = {
      "Validate a config; print every resolved key and the memory needed. Writes nothing."},
     {"scf", command_scf, TAKES_CONFIG,
      "Build the stars' equilibrium only: snapshot 0 and scf.json."},
+    {"tune", command_tune, TAKES_CONFIG,
+     "Time tile shapes, fusion and schedulers for tune.seconds: tune.csv and tune.ini."},
     {"params", command_params, TAKES_MARKDOWN, "List every key with its default and meaning."},
     {"info", command_info, TAKES_NOTHING, "Describe this build, the machine and the workers."},
 };

@@ -3,6 +3,8 @@
 #include "app/input.h"
 #include "app/launch.h"
 #include "app/progress.h"
+#include "app/tracing.h"
+#include "io/rank_table.h"
 #include "io/snapshot.h"
 #include "io/summary.h"
 #include "runtime/ranks.h"
@@ -16,6 +18,7 @@ typedef struct {
     Progress progress;
     History history;
     Snapshots snapshots;
+    Tracing tracing;
     double step_seconds;
 } Run;
 
@@ -27,7 +30,9 @@ static bool advance_to_snapshot(Run *run, Error *error) {
     const double began = task_clock();
     bool ok = true;
     while (sim->clock.time < until && !schedule_is_over(&run->schedule, &sim->clock)) {
+        tracing_before_step(&run->tracing, sim);
         ok = step_advance(sim, until, error);
+        run->step_seconds -= tracing_after_step(&run->tracing, sim);
         if (!ok)
             break;
         if (sim->clock.step % sim->model.params.output.history_every == 0)
@@ -41,10 +46,12 @@ static bool advance_to_snapshot(Run *run, Error *error) {
 
 static void close_books(Run *run) {
     progress_end(&run->progress);
+    tracing_end(&run->tracing, run->sim);
     history_add(&run->history, run->sim);
     history_close(&run->history);
     ranks_max(&run->step_seconds, 1);
     summary_write(run->sim, run->step_seconds);
+    rank_table_write(run->sim);
     announce_result(run->sim, &run->history, run->step_seconds);
     announce_output(&run->sim->model.params, run->snapshots.count);
     snapshots_destroy(&run->snapshots);

@@ -9,7 +9,7 @@
 
 enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
 
-void *memory_allocate(size_t count, size_t item_bytes) {
+void *memory_reserve(size_t count, size_t item_bytes) {
     if (item_bytes > 0 && count > SIZE_MAX / item_bytes)
         fail("cannot allocate %zu items of %zu bytes: the size overflows", count, item_bytes);
     const size_t bytes = count * item_bytes > 0 ? count * item_bytes : 1;
@@ -21,5 +21,9 @@ void *memory_allocate(size_t count, size_t item_bytes) {
     if (bytes >= HUGE_PAGE)
         (void)madvise(memory, bytes - bytes % HUGE_PAGE, MADV_HUGEPAGE);
 #endif
-    return memset(memory, 0, bytes);
+    return memory;
+}
+
+void *memory_allocate(size_t count, size_t item_bytes) {
+    return memset(memory_reserve(count, item_bytes), 0, count * item_bytes);
 }

@@ -6,4 +6,7 @@
 /* Zeroed and aligned to a cache line. Release with free(). */
 void *memory_allocate(size_t count, size_t item_bytes);
 
+/* The same, but untouched: each page will lie near the thread that first writes it. */
+void *memory_reserve(size_t count, size_t item_bytes);
+
 #define ALLOCATE(type, count) ((type *)memory_allocate((size_t)(count), sizeof(type)))

@@ -95,10 +95,17 @@ typedef struct {
         bool overwrite;
     } output;
     struct {
-        int tile_r, tile_z, cpus;
+        int tile_r, tile_z, cpus, cache_kib;
         bool fuse;
         char scheduler[PARAMS_TEXT_MAX];
+        bool trace;
+        int trace_skip, trace_steps;
     } tasks;
+    struct {
+        double seconds;
+        int repeats, steps;
+        char schedulers[PARAMS_TEXT_MAX];
+    } tune;
 } Params;
 
 /* Every key at its default. The paths, which have none of their own, are empty. */

@@ -195,9 +195,25 @@ const Key params_keys[] = {
      .help = "Rings per tile in height, likewise."},
     {KEY(tasks, cpus), .preset = "auto", AT_LEAST(0), .word = OR_AUTO,
      .help = "CPU workers per rank; 0 is auto."},
+    {KEY(tasks, cache_kib), .preset = "auto", AT_LEAST(0), .word = OR_AUTO,
+     .help = "Cache per core in KiB, which sizes automatic tiles; 0 is auto, the L2 cache."},
     {KEY(tasks, fuse), .preset = "true",
      .help = "Run the reconstruction and the flux as one task."},
     {KEY(tasks, scheduler), .preset = "auto", .help = "Name of a StarPU scheduling policy."},
+    {KEY(tasks, trace), .preset = "false",
+     .help = "Record the schedule in trace.json, and one step's graph in graph.dot."},
+    {KEY(tasks, trace_skip), .preset = "0", AT_LEAST(0),
+     .help = "Steps to take before the trace begins."},
+    {KEY(tasks, trace_steps), .preset = "10", FROM_TO(1, 10000), .help = "Steps in the trace."},
+
+    {KEY(tune, seconds), .preset = "300", ABOVE(0),
+     .help = "Wall time for the trials of `lobeflow tune`, once the initial state is built."},
+    {KEY(tune, repeats), .preset = "3", FROM_TO(1, 100),
+     .help = "Most trials of one setting in each stage of the sweep."},
+    {KEY(tune, steps), .preset = "auto", AT_LEAST(0), .word = OR_AUTO,
+     .help = "Timed steps in a trial; 0 is auto, about half a second's worth."},
+    {KEY(tune, schedulers), .preset = "lws,prio,eager,dmdas",
+     .help = "Schedulers to try, separated by commas."},
 };
 
 const int params_key_count = sizeof params_keys / sizeof params_keys[0];

@@ -8,7 +8,7 @@
 enum {
     TILES_PER_WORKER = 4,    /* enough to even out the load */
     SMALL_TILE_CELLS = 8192, /* below this a task costs more to manage than to run */
-    LARGE_TILE_CELLS = 300000
+    SMALL_CACHE_KIB = 512    /* tiles that fit less than this lose more in halos than they gain */
 };
 
 static int ceiling_ratio(int a, int b) { return a / b + (a % b != 0); }
@@ -18,10 +18,15 @@ static int tiles_along(int rings, int wanted_size) {
     return wanted < most ? wanted : most;
 }
 
+/* Whole tiles are far larger than a core's cache, but one field of a tile should fit in it. */
+static double large_tile_cells(const Params *params) {
+    return 1024.0 * fmax(params->tasks.cache_kib, SMALL_CACHE_KIB) / sizeof(double);
+}
+
 static double tiles_wanted(const Params *params, int ranks, int workers) {
     const double cells = (double)params->grid.nr * params->grid.nz * params->grid.nphi;
     const double for_balance = fmin(TILES_PER_WORKER * workers, cells / ranks / SMALL_TILE_CELLS);
-    const double for_size = cells / ranks / LARGE_TILE_CELLS;
+    const double for_size = cells / ranks / large_tile_cells(params);
     return ranks * ceil(fmax(for_balance, for_size));
 }
 

@@ -103,6 +103,11 @@ static bool create_with_parents(const char *folder, Error *error) {
     return true;
 }
 
+bool folder_create(const Params *params, Error *error) {
+    return check_writable(params->output.dir, error) &&
+           create_with_parents(params->output.dir, error);
+}
+
 bool folder_prepare(const Params *params, Error *error) {
     return create_with_parents(params->output.dir, error) &&
            visit_outputs(params, remove_output, error);

@@ -11,7 +11,8 @@
 #define DRAFT_SUFFIX ".partial"
 
 static const char *const fixed_names[] = {PARAMETERS_FILE,  HISTORY_FILE, SUMMARY_FILE,
-                                          EQUILIBRIUM_FILE, XDMF_FILE,    NODES_FILE};
+                                          EQUILIBRIUM_FILE, XDMF_FILE,    NODES_FILE,
+                                          RANKS_FILE,       TRACE_FILE,   GRAPH_FILE};
 
 Path path_format(const char *format, ...) {
     Path path;

@@ -9,6 +9,9 @@
 #define EQUILIBRIUM_FILE "scf.json"
 #define XDMF_FILE "snapshots.xdmf"
 #define NODES_FILE "grid.h5"
+#define RANKS_FILE "ranks.csv"
+#define TRACE_FILE "trace.json"
+#define GRAPH_FILE "graph.dot"
 #define SNAPSHOT_FILE "snapshot_%05d.h5"
 
 typedef struct {

@@ -2,10 +2,12 @@
 
 #include <starpu_mpi.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "core/error.h"
 #include "core/memory.h"
 #include "runtime/ranks.h"
+#include "runtime/trace.h"
 
 struct Data {
     starpu_data_handle_t handle;
@@ -19,14 +21,13 @@ struct Data {
 };
 
 static Data *newest;
-static starpu_mpi_tag_t next_tag;
 static double total_bytes;
 
 Data *data_create(size_t bytes, int rank) {
     Data *data = ALLOCATE(Data, 1);
     data->doubles = (bytes + sizeof(double) - 1) / sizeof(double);
     data->rank = rank;
-    data->tag = next_tag++;
+    data->tag = newest ? newest->tag + 1 : 0;
     data->name = "block";
     data->tile = DATA_NO_TILE;
     data->older = newest;
@@ -53,6 +54,8 @@ void data_destroy_since(const Data *mark) {
         free(data->memory);
         free(data);
     }
+    /* The tags are free again, but no rank may use one while another holds its old block. */
+    ranks_barrier();
 }
 
 void data_allocate_all(void) {
@@ -62,26 +65,68 @@ void data_allocate_all(void) {
 }
 
 int data_rank(const Data *data) { return data->rank; }
+int data_tile(const Data *data) { return data->tile; }
+const char *data_name(const Data *data) { return data->name; }
+size_t data_bytes(const Data *data) { return data->doubles * sizeof(double); }
+long data_number(const Data *data) { return (long)data->tag; }
 double data_total_bytes(void) { return total_bytes; }
+
+DataCensus data_census(void) {
+    DataCensus census = {0};
+    for (const Data *data = newest; data; data = data->older) {
+        census.blocks++;
+        if (data->rank == ranks_me())
+            census.own_bytes += (double)data_bytes(data);
+        else if (data->handle)
+            census.copy_bytes += (double)data_bytes(data);
+    }
+    return census;
+}
+
+static void zero_block(void *interfaces[], void *unused) {
+    (void)unused;
+    memset(data_memory(interfaces[0]), 0, STARPU_VECTOR_GET_NX(interfaces[0]) * sizeof(double));
+}
+
+/* A page lies near the core that first writes it. So a worker does that, and the same one for all
+ * the blocks of a tile. */
+static void touch_first(const Data *data) {
+    static struct starpu_codelet zero = {
+        .name = "first_touch", .cpu_funcs = {zero_block}, .nbuffers = 1, .modes = {STARPU_W}};
+    const long turn = data->tile == DATA_NO_TILE ? (long)data->tag : data->tile;
+    const int worker =
+        starpu_worker_get_by_type(STARPU_CPU_WORKER, (int)(turn % starpu_cpu_worker_get_count()));
+    if (starpu_task_insert(&zero, STARPU_W, data->handle, STARPU_EXECUTE_ON_WORKER, worker, 0) != 0)
+        fail("cannot submit the task that zeroes a block of %s", data->name);
+}
 
 starpu_data_handle_t data_handle(Data *data) {
     if (data->handle)
         return data->handle;
     if (data->doubles > UINT32_MAX)
         fail("a block of %.0f GB is more than StarPU can hold: use smaller tiles",
-             (double)data->doubles * sizeof(double) / 1e9);
+             (double)data_bytes(data) / 1e9);
+    if (ranks_count() > 1 && data->tag > ranks_tag_limit())
+        fail("the run needs more than the %ld tags that this MPI has: use larger tiles",
+             ranks_tag_limit());
     const bool mine = data->rank == ranks_me();
     if (mine)
-        data->memory = ALLOCATE(double, data->doubles);
+        data->memory = memory_reserve(data->doubles, sizeof(double));
     starpu_vector_data_register(&data->handle, mine ? STARPU_MAIN_RAM : -1, (uintptr_t)data->memory,
                                 (uint32_t)data->doubles, sizeof(double));
     starpu_mpi_data_register(data->handle, data->tag, data->rank);
+    starpu_data_set_name(data->handle, data->name);
+    starpu_data_set_coordinates(data->handle, 1, data->tile);
+    if (mine)
+        touch_first(data);
     return data->handle;
 }
 
 static void *acquire(Data *data, enum starpu_data_access_mode mode) {
+    TraceRecord *wait = trace_wait_begins(data);
     if (data->rank != ranks_me() || starpu_data_acquire(data_handle(data), mode) != 0)
         fail("rank %d cannot acquire a block of rank %d", ranks_me(), data->rank);
+    trace_wait_ends(wait);
     return data->memory;
 }
 

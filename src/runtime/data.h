@@ -5,8 +5,8 @@
 
 typedef struct Data Data;
 
-/* Every rank creates the same blocks in the same order. The memory comes, zeroed, at first use,
- * so a run can be sized without starting it. */
+/* Every rank creates the same blocks in the same order. The memory comes at first use, zeroed by a
+ * worker, so a run can be sized without starting it. */
 Data *data_create(size_t bytes, int rank);
 
 /* Names a block for traces, and returns it. `name` must outlive the block. `tile` is the tile whose
@@ -15,7 +15,8 @@ Data *data_create(size_t bytes, int rank);
 enum { DATA_NO_TILE = -1 };
 Data *data_label(Data *data, const char *name, int tile);
 
-/* Blocks are destroyed in the reverse of that order: all that were created since a mark. */
+/* Blocks are destroyed in the reverse of that order: all that were created since a mark.
+ * Destroying them is collective. */
 Data *data_mark(void);
 void data_destroy_since(const Data *mark);
 
@@ -23,10 +24,30 @@ void data_destroy_since(const Data *mark);
 void data_allocate_all(void);
 
 int data_rank(const Data *data);
+int data_tile(const Data *data);
+const char *data_name(const Data *data);
+size_t data_bytes(const Data *data);
 starpu_data_handle_t data_handle(Data *data);
+
+/* Inside a CPU task: the memory behind one of the interfaces that StarPU hands it. */
+static inline void *data_memory(void *interface) {
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): StarPU keeps addresses as integers */
+    return (void *)STARPU_VECTOR_GET_PTR(interface);
+}
+
+/* The same on every rank, and unique among the blocks that exist. It is the block's MPI tag. */
+long data_number(const Data *data);
 
 /* The size of all the blocks that exist, on all ranks. */
 double data_total_bytes(void);
+
+typedef struct {
+    long blocks;       /* that exist, on all ranks */
+    double own_bytes;  /* of this rank's blocks */
+    double copy_bytes; /* of other ranks' blocks that this rank has received */
+} DataCensus;
+
+DataCensus data_census(void);
 
 /* Waits for the tasks that use one of this rank's blocks, and lends it to the calling thread. */
 const void *data_read(Data *data);

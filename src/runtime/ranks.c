@@ -3,8 +3,10 @@
 #include <limits.h>
 #include <sched.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "core/error.h"
+#include "core/memory.h"
 
 static MPI_Comm communicator;
 static int me = 0, count_of_ranks = 1;
@@ -105,4 +107,32 @@ void ranks_broadcast(void *bytes, size_t count, int from_rank) {
 void ranks_barrier(void) {
     if (count_of_ranks > 1)
         check_mpi(MPI_Barrier(communicator), "MPI_Barrier");
+}
+
+void *ranks_gather(const void *bytes, size_t count, size_t *total) {
+    *total = count;
+    if (count_of_ranks == 1)
+        return memcpy(memory_reserve(count, 1), bytes, count);
+    const int length = message_length(count);
+    int *lengths = ALLOCATE(int, count_of_ranks), *starts = ALLOCATE(int, count_of_ranks);
+    check_mpi(MPI_Gather(&length, 1, MPI_INT, lengths, 1, MPI_INT, 0, communicator), "MPI_Gather");
+    *total = 0;
+    for (int rank = 0; rank < count_of_ranks; rank++) {
+        starts[rank] = message_length(*total);
+        *total += (size_t)lengths[rank];
+    }
+    void *all = me == 0 ? memory_reserve(*total, 1) : NULL;
+    check_mpi(MPI_Gatherv(bytes, length, MPI_BYTE, all, lengths, starts, MPI_BYTE, 0, communicator),
+              "MPI_Gatherv");
+    free(lengths);
+    free(starts);
+    return all;
+}
+
+long ranks_tag_limit(void) {
+    enum { PROMISED_BY_THE_STANDARD = 32767 };
+    int *limit = NULL, found = 0;
+    check_mpi(MPI_Comm_get_attr(MPI_COMM_WORLD, MPI_TAG_UB, (void *)&limit, &found),
+              "MPI_Comm_get_attr");
+    return found ? *limit : PROMISED_BY_THE_STANDARD;
 }

@@ -22,7 +22,13 @@ void ranks_max(double *values, size_t count);
 void ranks_broadcast(void *bytes, size_t count, int from_rank);
 void ranks_barrier(void);
 
+/* Every rank's bytes end to end, on the root, which frees them. Elsewhere NULL, and `*total` 0. */
+void *ranks_gather(const void *bytes, size_t count, size_t *total);
+
 /* Called before MPI stops, when all ranks fail together. */
 void ranks_before_stop(void (*hook)(void));
+
+/* The largest tag that this MPI allows. */
+long ranks_tag_limit(void);
 
 void check_mpi(int code, const char *what);

@@ -8,32 +8,19 @@
 #include <unistd.h>
 
 #include "core/linear_algebra.h"
+#include "runtime/binding.h"
 #include "runtime/ranks.h"
+#include "runtime/schedulers.h"
 #include "runtime/task.h"
 #include "runtime/topology.h"
 
-static const char *const DEFAULT_SCHEDULER = "lws";
 static char scheduler[PARAMS_TEXT_MAX];
 static bool running;
+static int idle_hook;
 
 static void check_starpu(int code, const char *what) {
     if (code != 0)
         fail("%s: %s", what, strerror(abs(code)));
-}
-
-static const char *chosen_scheduler(const Params *params) {
-    if (strcmp(params->tasks.scheduler, "auto") != 0)
-        return params->tasks.scheduler;
-    const char *from_environment = getenv("STARPU_SCHED");
-    return from_environment && *from_environment ? from_environment : DEFAULT_SCHEDULER;
-}
-
-static void list_schedulers(char *text, size_t size) {
-    size_t used = 0;
-    for (struct starpu_sched_policy **policy = starpu_sched_get_predefined_policies();
-         *policy && used < size; policy++)
-        used += (size_t)snprintf(text + used, size - used, "%s%s", used ? ", " : "",
-                                 (*policy)->policy_name);
 }
 
 bool runtime_check(const Params *params, Error *error) {
@@ -42,31 +29,28 @@ bool runtime_check(const Params *params, Error *error) {
                          "tasks.cpus = %d, but this StarPU was built for at most %d CPU workers: "
                          "start one rank for every %d cores, or build StarPU with --enable-maxcpus",
                          params->tasks.cpus, STARPU_MAXCPUS, STARPU_MAXCPUS);
-    const char *name = chosen_scheduler(params);
-    for (struct starpu_sched_policy **policy = starpu_sched_get_predefined_policies(); *policy;
-         policy++)
-        if (strcmp((*policy)->policy_name, name) == 0)
-            return true;
-    char known[1024] = "";
-    list_schedulers(known, sizeof known);
-    return error_set(error, "tasks.scheduler: there is no scheduler '%s'; choose from %s", name,
-                     known);
+    return scheduler_check(scheduler_chosen(params), "tasks.scheduler", error);
 }
 
-static int own_cores(const Topology *topology) {
-    const int share = topology->allowed_cores / topology->sharing_ranks;
-    return share > 1 ? share : 1;
-}
-
-static int workers_for(const Params *params, int cores) {
-    if (params->tasks.cpus > 0)
-        return params->tasks.cpus;
+static int default_workers(void) {
+    const int cores = topology_get()->own_cores;
     return cores < STARPU_MAXCPUS ? cores : STARPU_MAXCPUS;
 }
 
 int runtime_plan_workers(const Params *params) {
-    const Topology topology = topology_find();
-    return workers_for(params, own_cores(&topology));
+    const int workers = default_workers(); /* collective, so every rank must ask */
+    return params->tasks.cpus > 0 ? params->tasks.cpus : workers;
+}
+
+double runtime_cache_bytes(void) { return topology_get()->l2_bytes; }
+
+static void explain_worker_limit(FILE *out, const char *prefix) {
+    const int cores = topology_get()->own_cores;
+    if (cores > STARPU_MAXCPUS)
+        fprintf(out,
+                "%susing %d of this rank's %d cores, the most that this StarPU was built for. "
+                "Start one rank for every %d cores, or build StarPU with --enable-maxcpus.\n",
+                prefix, STARPU_MAXCPUS, cores, STARPU_MAXCPUS);
 }
 
 static void set_environment(const char *name, const char *value, bool overwrite) {
@@ -93,37 +77,37 @@ static unsigned yield_when_idle(void *unused) {
 }
 
 void runtime_start(const Params *params) {
-    const Topology topology = topology_find();
-    const int cores = own_cores(&topology);
-    if (params->tasks.cpus == 0 && cores > STARPU_MAXCPUS && ranks_is_root())
-        fprintf(stderr,
-                "lobeflow: using %d of this rank's %d cores, the most that this StarPU was built "
-                "for.\nStart one rank for every %d cores, or build StarPU with --enable-maxcpus.\n",
-                STARPU_MAXCPUS, cores, STARPU_MAXCPUS);
+    static bool started_before;
+    const int workers = runtime_plan_workers(params);
+    if (params->tasks.cpus == 0 && ranks_is_root() && !started_before)
+        explain_worker_limit(stderr, "lobeflow: ");
+    started_before = true;
 
-    snprintf(scheduler, sizeof scheduler, "%s", chosen_scheduler(params));
+    snprintf(scheduler, sizeof scheduler, "%s", scheduler_chosen(params));
     set_environment("STARPU_SCHED", scheduler, true);
     set_environment("STARPU_SILENT", "1", false);
-    /* StarPU would pin every rank's threads to the node's first cores. Unpinned, they inherit the
-     * launcher's binding. */
+    /* Threads are placed by runtime/binding.c instead. */
     set_environment("STARPU_WORKERS_NOBIND", "1", false);
     set_environment("STARPU_MPI_NOBIND", "1", false);
-    /* Whatever crosses ranks is read once per writing, so a cache of copies would only go stale. */
+    /* Whatever crosses ranks is read once per writing, so no copy is worth keeping. */
     set_environment("STARPU_MPI_CACHE", "0", true);
     find_writable_home();
     linear_algebra_use_one_thread();
+    binding_confine(workers);
 
     struct starpu_conf conf;
     check_starpu(starpu_conf_init(&conf), "starpu_conf_init");
     conf.precedence_over_environment_variables = 1;
     conf.sched_policy_name = scheduler;
-    conf.ncpus = workers_for(params, cores);
+    conf.ncpus = workers;
     conf.ncuda = conf.nopencl = 0;
     conf.catch_signals = 0;
     starpu_malloc_set_align(64);
     check_starpu(starpu_mpi_init_conf(NULL, NULL, 0, MPI_COMM_WORLD, &conf), "starting StarPU");
-    if (starpu_idle_hook_register(yield_when_idle, NULL) < 0)
+    idle_hook = starpu_idle_hook_register(yield_when_idle, NULL);
+    if (idle_hook < 0)
         fail("StarPU refused an idle hook");
+    binding_pin_workers(workers);
     running = true;
     ranks_before_stop(runtime_stop);
 }
@@ -137,6 +121,7 @@ void runtime_stop(void) {
         return;
     running = false;
     runtime_wait();
+    starpu_idle_hook_deregister(idle_hook);
     check_starpu(starpu_mpi_shutdown(), "stopping StarPU");
     task_release_scratch();
 }
@@ -144,18 +129,25 @@ void runtime_stop(void) {
 int runtime_workers(void) { return (int)starpu_worker_get_count(); }
 const char *runtime_scheduler(void) { return scheduler; }
 
-void runtime_describe(FILE *out) {
-    const Topology topology = topology_find();
-    char schedulers[1024] = "";
-    list_schedulers(schedulers, sizeof schedulers);
-    const int cores = own_cores(&topology);
+void runtime_describe_build(FILE *out) {
+    char schedulers[1024];
+    schedulers_list(schedulers, sizeof schedulers);
     fprintf(out, "StarPU:      %d.%d.%d, built for at most %d CPU workers\n", STARPU_MAJOR_VERSION,
             STARPU_MINOR_VERSION, STARPU_RELEASE_VERSION, STARPU_MAXCPUS);
     fprintf(out, "schedulers:  %s\n", schedulers);
+    fprintf(out, "default:     %s\n", DEFAULT_SCHEDULER);
     fprintf(out, "BLAS:        %s\n", linear_algebra_library());
-    fprintf(out, "node:        %d packages, %d NUMA nodes, %d cores, %.0f KiB L2, %.1f GB\n",
-            topology.packages, topology.numa_nodes, topology.cores, topology.l2_bytes / 1024,
-            topology.memory_bytes / 1e9);
-    fprintf(out, "workers:     %d CPU, on this rank's %d cores, scheduled by %s\n",
-            cores < STARPU_MAXCPUS ? cores : STARPU_MAXCPUS, cores, DEFAULT_SCHEDULER);
+}
+
+void runtime_describe(FILE *out) {
+    const Topology *node = topology_get();
+    char host[MPI_MAX_PROCESSOR_NAME];
+    int length;
+    check_mpi(MPI_Get_processor_name(host, &length), "MPI_Get_processor_name");
+    fprintf(out,
+            "node:        %s: %d packages, %d NUMA nodes, %d cores, %.0f KiB L2 a core, %.1f GB\n",
+            host, node->packages, node->numa_nodes, node->cores, node->l2_bytes / 1024,
+            node->memory_bytes / 1e9);
+    binding_describe(out, default_workers());
+    explain_worker_limit(out, "note:        ");
 }

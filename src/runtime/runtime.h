@@ -3,13 +3,16 @@
 
 #include "core/params.h"
 
-/* Refuses a scheduler that StarPU does not have. It starts nothing. */
+/* Refuses a scheduler or a number of workers that cannot run. It starts nothing. */
 bool runtime_check(const Params *params, Error *error);
 
 /* The CPU workers that runtime_start() gives this rank. Collective once the ranks have started. */
 int runtime_plan_workers(const Params *params);
 
-/* Collective; follows ranks_start(). */
+/* One core's L2 cache, or 0 if hwloc cannot tell. Collective, like the above. */
+double runtime_cache_bytes(void);
+
+/* Collective; follows ranks_start(). It may be started again once it has stopped. */
 void runtime_start(const Params *params);
 void runtime_stop(void);
 
@@ -19,5 +22,8 @@ void runtime_wait(void);
 int runtime_workers(void);
 const char *runtime_scheduler(void);
 
-/* StarPU's version, limits and schedulers, and this rank's share of the machine. */
+/* StarPU's version, limits and schedulers. */
+void runtime_describe_build(FILE *out);
+
+/* Collective. This rank's share of the machine. */
 void runtime_describe(FILE *out);

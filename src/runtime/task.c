@@ -8,12 +8,14 @@
 #include "core/error.h"
 #include "core/memory.h"
 #include "runtime/ranks.h"
+#include "runtime/trace.h"
 
 enum { FEW_BUFFERS = 64 };
 
 /* In order of first insertion, which is the same on every rank. */
 static Codelet *kinds[TASK_KINDS_MAX];
 static int kind_count;
+static TaskCounts counts;
 
 static struct {
     double *memory;
@@ -34,7 +36,7 @@ static void run_on_cpu(void *interfaces[], void *args) {
     void *few[FEW_BUFFERS];
     void **buffers = count <= FEW_BUFFERS ? few : ALLOCATE(void *, count);
     for (int i = 0; i < count; i++)
-        buffers[i] = (void *)STARPU_VECTOR_GET_PTR(interfaces[i]);
+        buffers[i] = data_memory(interfaces[i]);
 
     const double start = task_clock();
     codelet->cpu(buffers, args);
@@ -63,6 +65,8 @@ static int running_rank(const Codelet *codelet, const Access access[], int count
             fail("task %s writes the data of two ranks", codelet->name);
         rank = data_rank(access[i].data);
     }
+    if (rank < 0)
+        fail("task %s writes nothing, so no rank would run it", codelet->name);
     return rank;
 }
 
@@ -71,31 +75,80 @@ static int starpu_priority(Priority priority) {
     return (int)priority < highest ? (int)priority : highest;
 }
 
+/* A task may name a block twice, but the block travels once. */
+static bool is_repeat(const Access access[], int index) {
+    for (int i = 0; i < index; i++)
+        if (access[i].data == access[index].data)
+            return true;
+    return false;
+}
+
+static void send_inputs(const Codelet *codelet, const Access access[], int count, int to_rank) {
+    for (int i = 0; i < count; i++) {
+        Data *data = access[i].data;
+        if (data_rank(data) != ranks_me() || is_repeat(access, i))
+            continue;
+        if (starpu_mpi_isend_detached_prio(data_handle(data), to_rank, data_number(data),
+                                           (int)codelet->priority, MPI_COMM_WORLD, NULL, NULL) != 0)
+            fail("cannot send %s to rank %d", data_name(data), to_rank);
+        counts.sends++;
+        counts.sent_bytes += (double)data_bytes(data);
+    }
+}
+
+static bool must_receive(const Access access[], int index) {
+    return data_rank(access[index].data) != ranks_me() && !is_repeat(access, index);
+}
+
+static void receive(Data *data, TraceAccess *traced) {
+    if (starpu_mpi_irecv_detached(data_handle(data), data_rank(data), data_number(data),
+                                  MPI_COMM_WORLD, traced ? trace_block_arrived : NULL, traced) != 0)
+        fail("cannot receive %s from rank %d", data_name(data), data_rank(data));
+    counts.receives++;
+}
+
+static void submit(Codelet *codelet, const void *args, size_t args_bytes, const Access access[],
+                   int count, TraceRecord *record) {
+    struct starpu_data_descr *blocks = ALLOCATE(struct starpu_data_descr, count);
+    for (int i = 0; i < count; i++)
+        blocks[i] = (struct starpu_data_descr){data_handle(access[i].data), access[i].mode};
+    struct starpu_task *task =
+        starpu_task_build(&codelet->starpu, STARPU_DATA_MODE_ARRAY, blocks, count, STARPU_CL_ARGS,
+                          memcpy(memory_reserve(args_bytes, 1), args, args_bytes), args_bytes,
+                          STARPU_PRIORITY, starpu_priority(codelet->priority), 0);
+    free(blocks);
+    if (!task)
+        fail("cannot build task %s", codelet->name);
+    if (record) {
+        task->callback_func = trace_task_done;
+        task->callback_arg = record;
+        task->callback_arg_free = 0;
+    }
+    const int code = starpu_task_submit(task);
+    if (code != 0)
+        fail("cannot submit task %s: %s", codelet->name, strerror(abs(code)));
+    counts.tasks++;
+}
+
+/* The transfers are posted here rather than by starpu_mpi_task_insert(), which cannot say when a
+ * block arrives. A rank that neither runs the task nor supplies it tells StarPU nothing. */
 void task_insert(Codelet *codelet, const void *args, size_t args_bytes, const Access access[],
                  int access_count) {
     if (!codelet->starpu.name)
         enrol(codelet);
     const int rank = running_rank(codelet, access, access_count);
-    const bool runs_here = rank == ranks_me();
-
-    /* A rank that only supplies data need not know of the task's other blocks. */
-    struct starpu_data_descr *blocks = ALLOCATE(struct starpu_data_descr, access_count);
-    int count = 0;
-    for (int i = 0; i < access_count; i++)
-        if (runs_here || data_rank(access[i].data) == ranks_me())
-            blocks[count++] =
-                (struct starpu_data_descr){data_handle(access[i].data), access[i].mode};
-
-    if (count > 0) {
-        void *copy = runs_here ? memcpy(memory_allocate(args_bytes, 1), args, args_bytes) : NULL;
-        const int code =
-            starpu_mpi_task_insert(MPI_COMM_WORLD, &codelet->starpu, STARPU_DATA_MODE_ARRAY, blocks,
-                                   count, STARPU_CL_ARGS, copy, args_bytes, STARPU_EXECUTE_ON_NODE,
-                                   rank, STARPU_PRIORITY, starpu_priority(codelet->priority), 0);
-        if (code != 0)
-            fail("cannot submit task %s: %s", codelet->name, strerror(abs(code)));
+    TraceRecord *record = trace_task(codelet, access, access_count, rank);
+    if (rank != ranks_me()) {
+        send_inputs(codelet, access, access_count, rank);
+        return;
     }
-    free(blocks);
+    for (int i = 0; i < access_count; i++)
+        if (must_receive(access, i))
+            receive(access[i].data, record ? &record->access[i] : NULL);
+    submit(codelet, args, args_bytes, access, access_count, record);
+    for (int i = 0; i < access_count; i++)
+        if (must_receive(access, i))
+            starpu_data_invalidate_submit(data_handle(access[i].data));
 }
 
 double *task_scratch(size_t count) {
@@ -128,7 +181,10 @@ int task_times(TaskTime times[TASK_KINDS_MAX]) {
     return count;
 }
 
+TaskCounts task_counts(void) { return counts; }
+
 void task_times_reset(void) {
+    counts = (TaskCounts){0};
     for (int i = 0; i < kind_count; i++) {
         kinds[i]->runs = 0;
         kinds[i]->nanoseconds = 0;

@@ -51,5 +51,13 @@ enum { TASK_KINDS_MAX = 64 };
 int task_times(TaskTime times[TASK_KINDS_MAX]);
 void task_times_reset(void);
 
+/* What this rank has submitted since that same reset. */
+typedef struct {
+    long tasks, sends, receives;
+    double sent_bytes;
+} TaskCounts;
+
+TaskCounts task_counts(void);
+
 /* Seconds on a monotonic clock. */
 double task_clock(void);

@@ -44,7 +44,7 @@ static void randomise_key(Params *params, const Key *key) {
     if (key->type == KEY_REAL)
         *(double *)member = random_real(key);
     else if (key->type == KEY_INT)
-        *(int *)member = 8 + 2 * (int)(random_bits() % 400000);
+        *(int *)member = (int)fmin(8.0 + 2.0 * (double)(random_bits() % 400000), key->range.high);
     else if (key->type == KEY_LONG)
         *(long *)member = 1 + (long)(random_bits() >> 16);
     else if (key->type == KEY_BOOL)

@@ -1,0 +1,39 @@
+#include "runtime/schedulers.h"
+
+#include <starpu.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/text.h"
+
+static bool is_predefined(const char *name) {
+    for (struct starpu_sched_policy **policy = starpu_sched_get_predefined_policies(); *policy;
+         policy++)
+        if (strcmp((*policy)->policy_name, name) == 0)
+            return true;
+    return false;
+}
+
+const char *scheduler_chosen(const Params *params) {
+    if (strcmp(params->tasks.scheduler, "auto") != 0)
+        return params->tasks.scheduler;
+    const char *from_environment = getenv("STARPU_SCHED");
+    return from_environment && *from_environment ? from_environment : DEFAULT_SCHEDULER;
+}
+
+void schedulers_list(char *text, size_t size) {
+    *text = '\0';
+    for (struct starpu_sched_policy **policy = starpu_sched_get_predefined_policies(); *policy;
+         policy++) {
+        text_append(text, size, *text ? ", " : "");
+        text_append(text, size, (*policy)->policy_name);
+    }
+}
+
+bool scheduler_check(const char *name, const char *key, Error *error) {
+    if (is_predefined(name))
+        return true;
+    char known[1024];
+    schedulers_list(known, sizeof known);
+    return error_set(error, "%s: there is no scheduler '%s'; choose from %s", key, name, known);
+}

@@ -1,0 +1,17 @@
+/* StarPU's scheduling policies. The full tests run every one that is listed. */
+#pragma once
+
+#include <stdio.h>
+
+#include "core/params.h"
+
+#define DEFAULT_SCHEDULER "lws"
+
+/* tasks.scheduler; or if that is auto, STARPU_SCHED or the default. */
+const char *scheduler_chosen(const Params *params);
+
+/* `key` is the parameter to blame. */
+bool scheduler_check(const char *name, const char *key, Error *error);
+
+/* Their names, separated by commas. */
+void schedulers_list(char *text, size_t size);
