@@ -8,8 +8,9 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from lobeflow.errors import RunError
-from lobeflow.figures import conservation, density, tube
+from lobeflow.figures import conservation, density, tube, tuning_map
 from lobeflow.run import Run
+from lobeflow.tuning import TRIALS_FILE, Tuning
 
 FAILED, BAD_INPUT = 1, 2
 
@@ -25,16 +26,26 @@ def figures_for(run: Run) -> dict[str, Callable[[Run], Figure]]:
     return figures
 
 
-def write_report(run: Run) -> Iterator[Path]:
-    """Writes each figure into the run's report/ folder, and yields its path."""
+def draw_figures(folder: Path) -> Iterator[tuple[str, Figure]]:
+    """Of the folder's tuning sweep, of its run, or of both."""
+    if (folder / TRIALS_FILE).is_file():
+        yield "tuning", tuning_map.draw(Tuning(folder))
+        if not (folder / "parameters.ini").is_file():
+            return
+    run = Run(folder)
     figures = figures_for(run)
     if not figures:
         raise RunError(f"{run.folder} has no snapshot and no history yet")
-    folder = run.folder / "report"
-    folder.mkdir(exist_ok=True)
     for name, draw in figures.items():
-        path = folder / f"{name}.png"
-        draw(run).savefig(path, dpi=130)
+        yield name, draw(run)
+
+
+def write_report(folder: Path) -> Iterator[Path]:
+    """Writes each figure into report/ inside the folder, and yields its path."""
+    for name, figure in draw_figures(folder):
+        path = folder / "report" / f"{name}.png"
+        path.parent.mkdir(exist_ok=True)
+        figure.savefig(path, dpi=130)
         yield path
 
 
@@ -42,14 +53,14 @@ def main() -> int:
     parser = argparse.ArgumentParser(
         prog="lobeflow-report",
         description="Draw the density and the conservation errors of runs, finished or in "
-        "progress, as PNG files in RUN_DIR/report/.",
+        "progress, and the map of a tuning sweep, as PNG files in RUN_DIR/report/.",
     )
     parser.add_argument("runs", metavar="RUN_DIR", nargs="+", help="a run's output.dir")
 
     status = 0
     for folder in parser.parse_args().runs:
         try:
-            for path in write_report(Run(folder)):
+            for path in write_report(Path(folder)):
                 print(path)
         except RunError as error:
             print(f"{parser.prog}: {error}", file=sys.stderr)

@@ -1,1 +1,1 @@
-"""One module a figure. Each has `draw(run)`, which returns a Figure and writes nothing."""
+"""One module a figure. Each has `draw`, which returns a Figure and writes nothing."""

@@ -1,0 +1,111 @@
+"""The lobeflow-trace command."""
+
+import argparse
+import math
+import sys
+from pathlib import Path
+
+from lobeflow.errors import RunError
+from lobeflow.figures import gantt
+from lobeflow.trace import tables
+from lobeflow.trace.events import MICROSECOND, Trace, read_trace
+from lobeflow.trace.scaling import Cluster, node_counts
+
+FAILED, BAD_INPUT = 1, 2
+
+
+def count(text: str) -> int:
+    if int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text} is not 1 or more")
+    return int(text)
+
+
+def counts(text: str) -> list[int]:
+    return [count(word) for word in text.split(",")]
+
+
+def duration(text: str) -> float:
+    if not 0 <= float(text) < math.inf:
+        raise argparse.ArgumentTypeError(f"{text} is not a finite number, 0 or more")
+    return float(text)
+
+
+def rate(text: str) -> float:
+    if not float(text) > 0:
+        raise argparse.ArgumentTypeError(f"{text} is not above 0")
+    return float(text)
+
+
+def make_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="lobeflow-trace",
+        description="Analyse the schedule of runs made with tasks.trace=true, side by side, and "
+        "draw their Gantt chart.",
+    )
+    add = parser.add_argument
+    add("runs", metavar="RUN_DIR", nargs="+", type=Path, help="a run's output.dir")
+    add("--output", type=Path, metavar="PNG", help="default: report/gantt.png in the first run")
+    add("--steps", type=count, default=2, metavar="N", help="draw the last N steps (default 2)")
+    add = parser.add_argument_group("the cluster of the scaling estimate").add_argument
+    add("--nodes", type=counts, metavar="N,N", help="default: 1,2,4... up to the number of tiles")
+    add("--workers", type=count, metavar="N", help="on each node (default: as on a traced rank)")
+    add("--latency", type=duration, default=2.0, metavar="US", help="microseconds (default 2)")
+    add("--bandwidth", type=rate, default=10.0, metavar="GB/S", help="of a node (default 10)")
+    add(
+        "--overhead",
+        type=duration,
+        default=10.0,
+        metavar="US",
+        help="microseconds that the runtime adds to each task and message (default 10)",
+    )
+    return parser
+
+
+def scaling_column(trace: Trace, options: argparse.Namespace) -> tables.Column:
+    one_node = Cluster(
+        nodes=1,
+        workers=options.workers or len(trace.workers) // trace.ranks,
+        latency=options.latency * MICROSECOND,
+        bandwidth=options.bandwidth * 1e9,
+        overhead=options.overhead * MICROSECOND,
+    )
+    return tables.scaling(trace, one_node, options.nodes or node_counts(trace))
+
+
+def print_tables(traces: list[Trace], options: argparse.Namespace) -> None:
+    for title, column in {
+        "Schedule": tables.overview,
+        "Time by kind, ms a step": tables.work_by_kind,
+        "Critical path, ms a step": tables.critical_by_kind,
+    }.items():
+        print(tables.table(title, traces, [column(trace) for trace in traces]), end="\n\n")
+    print(
+        f"Strong scaling: an ESTIMATE, not a measurement, for {options.latency:g} us of latency, "
+        f"{options.bandwidth:g} GB/s and {options.overhead:g} us of overhead."
+    )
+    columns = [scaling_column(trace, options) for trace in traces]
+    print(tables.table("ms a step, efficiency", traces, columns), end="\n\n")
+
+
+def main() -> int:
+    parser = make_parser()
+    options = parser.parse_args()
+    try:
+        traces = [read_trace(folder) for folder in options.runs]
+    except RunError as error:
+        print(f"{parser.prog}: {error}", file=sys.stderr)
+        return BAD_INPUT
+    print_tables(traces, options)
+    picture = options.output or options.runs[0] / "report" / "gantt.png"
+    try:
+        picture.parent.mkdir(parents=True, exist_ok=True)
+        gantt.draw(traces, options.steps).savefig(picture, dpi=110)
+    except (OSError, ValueError) as error:
+        print(f"{parser.prog}: cannot write {picture}: {error}", file=sys.stderr)
+        return FAILED
+    print(picture)
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

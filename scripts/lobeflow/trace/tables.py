@@ -1,0 +1,72 @@
+"""The text that lobeflow-trace prints. Each run has a column."""
+
+from dataclasses import replace
+
+from lobeflow.trace.analysis import critical_path, hidden_share, idle_shares, seconds_by_kind
+from lobeflow.trace.events import Trace
+from lobeflow.trace.scaling import Cluster, estimate_seconds
+
+Column = dict[str, str]
+
+
+def table(title: str, traces: list[Trace], columns: list[Column]) -> str:
+    labels = list(dict.fromkeys(label for column in columns for label in column))
+    rows = [[title, *(trace.name for trace in traces)]]
+    rows += [[f"  {label}", *(column.get(label, "-") for column in columns)] for label in labels]
+    widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
+    return "\n".join(
+        "   ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in rows
+    )
+
+
+def _milliseconds_a_step(trace: Trace, seconds: float) -> str:
+    return f"{1e3 * seconds / trace.steps:.2f}"
+
+
+def overview(trace: Trace) -> Column:
+    work = sum(task.seconds for task in trace.tasks)
+    critical = sum(task.seconds for task in critical_path(trace))
+    idle, hidden = idle_shares(trace).values(), hidden_share(trace)
+    return {
+        "scheduler": trace.scheduler,
+        "ranks": str(trace.ranks),
+        "workers in all": str(len(trace.workers)),
+        "tiles": str(trace.tiles),
+        "steps traced": str(trace.steps),
+        "tasks a step": f"{len(trace.tasks) / trace.steps:.0f}",
+        "wall time, ms a step": _milliseconds_a_step(trace, trace.seconds),
+        "work, ms a step": _milliseconds_a_step(trace, work),
+        "critical path, ms a step": _milliseconds_a_step(trace, critical),
+        "work / critical path": f"{work / critical:.1f}",
+        "idle, mean of workers": f"{sum(idle) / len(idle):.1%}",
+        "idle, worst worker": f"{max(idle):.1%}",
+        "transfers a step": f"{len(trace.transfers) / trace.steps:.0f}",
+        "transferred, MB a step": f"{sum(t.size for t in trace.transfers) / trace.steps / 1e6:.2f}",
+        "transfer time hidden": "-" if hidden is None else f"{hidden:.1%}",
+    }
+
+
+def _with_shares(trace: Trace, seconds: dict[str, float]) -> Column:
+    total = sum(seconds.values())
+    return {k: f"{_milliseconds_a_step(trace, s)} {s / total:6.1%}" for k, s in seconds.items()}
+
+
+def work_by_kind(trace: Trace) -> Column:
+    return _with_shares(trace, seconds_by_kind(trace.tasks))
+
+
+def critical_by_kind(trace: Trace) -> Column:
+    return _with_shares(trace, seconds_by_kind(critical_path(trace)))
+
+
+def scaling(trace: Trace, one_node: Cluster, node_counts: list[int]) -> Column:
+    alone = estimate_seconds(trace, one_node)
+    column = {}
+    for nodes in node_counts:
+        label = f"{nodes} node{'s' if nodes > 1 else ''} of {one_node.workers}"
+        if nodes > trace.tiles:
+            column[label] = "too few tiles"
+            continue
+        seconds = estimate_seconds(trace, replace(one_node, nodes=nodes)) if nodes > 1 else alone
+        column[label] = f"{_milliseconds_a_step(trace, seconds)} {alone / seconds / nodes:5.0%}"
+    return column
