@@ -18,9 +18,10 @@ static int tiles_along(int rings, int wanted_size) {
     return wanted < most ? wanted : most;
 }
 
-/* Whole tiles are far larger than a core's cache, but one field of a tile should fit in it. */
+/* Tasks walk a tile in strips that fit the cache, so a tile may be far larger, and then has less
+ * halo. One field of it is allowed twice the cache. */
 static double large_tile_cells(const Params *params) {
-    return 1024.0 * fmax(params->tasks.cache_kib, SMALL_CACHE_KIB) / sizeof(double);
+    return 2.0 * 1024.0 * fmax(params->tasks.cache_kib, SMALL_CACHE_KIB) / sizeof(double);
 }
 
 static double tiles_wanted(const Params *params, int ranks, int workers) {
