@@ -67,6 +67,9 @@ static void randomise(Params *params, ProblemName problem) {
     params->boundary.z_lower = BOUNDARY_REFLECT;
     params->grid.z_min = params->grid.equatorial_symmetry ? 0 : -fabs(params->grid.z_min);
     params->grid.z_max = fabs(params->grid.z_max);
+    params->radiation.incident_flux = 0;
+    params->radiation.enabled &= params->radiation.scattering > 0;
+    params->gas.hydrodynamics = true;
     if (params->polytrope.axis_ratio < 1)
         params->polytrope.offset_x = 0;
     if (problem != PROBLEM_BINARY || isfinite(params->time.end))
