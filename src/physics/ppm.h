@@ -15,16 +15,18 @@ POINT double half_slope(double behind, double ahead) {
 }
 
 /* For the middle one of five cells in a row; the steps are scaled by `weight`. A face takes the
- * fourth-order value, held to the middle two thirds between its cells. That is the range which
- * Colella & Woodward's limited slopes allow, for half the arithmetic. */
+ * fourth-order value, held between its two cells (Colella & Sekora 2008). */
 POINT EdgeSteps ppm_steps(double q0, double q1, double q2, double q3, double q4, double weight) {
     const double behind = q2 - q1, ahead = q3 - q2;
-    const double sign = copysign(1.0, behind), a = fabs(behind), b = fabs(ahead);
-    /* In twelfths, and as if q were rising. */
-    const double down = clamped(6.0 * a + sign * (ahead - (q1 - q0)), 2.0 * a, 10.0 * a);
-    const double up = clamped(6.0 * b + sign * (behind - (q4 - q3)), 2.0 * b, 10.0 * b);
-    /* Flat at an extremum. Elsewhere the parabola is monotonic if neither step is twice the other. */
-    const double scale = sign * ahead > 0.0 ? sign * (weight * (1.0 / 12)) : 0.0;
+    /* In twelfths, and as if q were rising. At an extremum `up`, and so both steps, come out zero.
+     */
+    const double sign = copysign(1.0, behind);
+    const double down =
+        greater(lesser(sign * (6.0 * behind + (ahead - (q1 - q0))), 12.0 * fabs(behind)), 0.0);
+    const double up =
+        greater(lesser(sign * (6.0 * ahead + (behind - (q4 - q3))), 12.0 * sign * ahead), 0.0);
+    /* The parabola is monotonic if neither step is more than twice the other. */
+    const double scale = sign * (weight * (1.0 / 12));
     return (EdgeSteps){scale * lesser(down, 2.0 * up), scale * lesser(up, 2.0 * down)};
 }
 

@@ -30,6 +30,8 @@ def star_positions(run, index):
 
 
 def assert_a_good_orbit(run, most_steps):
+    """The stars start out of balance by the truncation error, which is of second order."""
+    truncation = (128 / run.grid.nphi) ** 2
     assert run.summary["time"] == pytest.approx(run.scf["period"], rel=1e-14)
     assert_gas_is_sound(run.snapshot(-1))
     assert_books_close(run, 1e-11)
@@ -43,8 +45,8 @@ def assert_a_good_orbit(run, most_steps):
     turn = show("turn against the grid, in radians", np.angle(after / before))
     widening = show("change of the separation", abs(after / before) - 1)
     assert steps <= most_steps
-    assert abs(widening) <= 0.05
-    assert abs(turn) <= 0.3
+    assert abs(widening) <= 0.02 * truncation
+    assert abs(turn) <= 0.25 * truncation
 
 
 @pytest.mark.parametrize(

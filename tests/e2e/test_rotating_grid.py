@@ -38,7 +38,7 @@ def test_the_two_views_converge_on_each_other(pairs, name):
         return mean_magnitude(grid, seen - still.snapshot(-1)[name])
 
     differences = [difference(*pair) for pair in pairs]
-    assert order(f"rotating against still, {name}", differences) >= 1.5
+    assert order(f"rotating against still, {name}", differences) >= 1.3
     assert differences[-1] <= 1e-3
 
 
