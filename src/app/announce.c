@@ -47,14 +47,17 @@ void announce_stars(const Equilibrium *equilibrium) {
     output_flush_stdout();
 }
 
-/* Relative to the total's first value, unless that is zero. */
-static void announce_conservation(const History *history, Total total) {
-    const double first = fabs(history->first.total[total]), scale = first > 0 ? first : 1.0;
+/* Relative to the larger of the total's first and last values, unless it began at zero. */
+static void announce_conservation(const History *history, Total total, bool radiates) {
+    const double size = fmax(fabs(history->first.total[total]), fabs(history->last.total[total]));
+    const double scale = history->first.total[total] != 0 ? size : 1.0;
     const Ledger *ledger = &history->last.ledger;
-    printf("%-18s %10.2e %10.2e %10.2e  %s\n", history_total_name(total),
+    printf("%-18s %10.2e %10.2e %10.2e", history_total_name(total),
            history_drift(history, total) / scale, ledger->outflow[total] / scale,
-           ledger->added[CAUSE_FLOOR][total] / scale,
-           first > 0 ? "of the initial total" : "absolute: it began at 0");
+           ledger->added[CAUSE_FLOOR][total] / scale);
+    if (radiates)
+        printf(" %10.2e", ledger->added[CAUSE_RADIATION][total] / scale);
+    puts(history->first.total[total] != 0 ? "  of the total" : "  absolute: it began at 0");
 }
 
 void announce_result(const Simulation *sim, const History *history, double step_seconds) {
@@ -68,9 +71,15 @@ void announce_result(const Simulation *sim, const History *history, double step_
     if (clock->step > 0)
         printf(": %s at %.2f M cell-steps/s", spent.text,
                1e-6 * (double)grid_cells(&sim->model.grid) * (double)clock->step / step_seconds);
-    printf("\n\n%-18s %10s %10s %10s\n", "conservation", "error", "outflow", "floors");
+    const bool radiates = model_radiates(&sim->model);
+    if (radiates && clock->step > 0)
+        printf("\nradiation %.1f Newton and %.1f linear iterations a step",
+               (double)clock->newton_iterations / (double)clock->step,
+               (double)clock->linear_iterations / (double)clock->step);
+    printf("\n\n%-18s %10s %10s %10s%s\n", "conservation", "error", "outflow", "floors",
+           radiates ? "  radiation" : "");
     for (Total total = 0; total < TOTALS; total++)
-        announce_conservation(history, total);
+        announce_conservation(history, total, radiates);
     putchar('\n');
     output_flush_stdout();
 }

@@ -1,7 +1,29 @@
 /* Making a state ready for a step: at the start of a run, and again after a failed step. */
+#include <string.h>
+
 #include "codelets/hydro.h"
 #include "codelets/ring.h"
+#include "physics/exchange.h"
 #include "runtime/task.h"
+
+typedef struct {
+    Site site;
+    InitialRadiation radiation;
+} BeginArgs;
+
+/* Returns E_R, and takes its share from the heat if it has one. */
+static double initial_radiation(const Model *model, InitialRadiation start, double *cell) {
+    const Radiation rad = model->radiation;
+    const double density = fmax(cell[DENSITY], model->gas.density_floor);
+    double *heat = cell + HEAT * model->pitch;
+    if (start == RADIATION_GIVEN)
+        return cell[RADIATION_DENSITY * model->pitch];
+    if (start == RADIATION_SHARES_PRESSURE && *heat > 0.0)
+        *heat = shared_temperature(rad, density * model->params.gas.gas_constant,
+                                   gas_pressure(model->gas, density, *heat)) /
+                rad.inverse_cv;
+    return black_body(rad, gas_temperature(rad, density, *heat));
+}
 
 POINT void begin_cell(Gas gas, Orbit at, ptrdiff_t pitch, const double *given, double *cell) {
     Primitive w = load_primitive(given, pitch);
@@ -13,16 +35,21 @@ POINT void begin_cell(Gas gas, Orbit at, ptrdiff_t pitch, const double *given, d
     store_conserved(cell, pitch, gas_floored(gas, at, gas_conserved(at, w)));
 }
 
-static void begin_cpu(void *const buffers[], const void *args) {
-    const Site site = *(const Site *)args;
+static void begin_cpu(void *const buffers[], const void *arguments) {
+    const BeginArgs *args = arguments;
+    const Site site = args->site;
     const Gas gas = site.model->gas;
     const ptrdiff_t pitch = site.model->pitch;
     const int n = site.model->grid.nphi;
     for (int j = 0; j < site.tile->nr; j++)
         for (int l = 0; l < site.tile->nz; l++) {
             const Orbit at = ring_at(site, j, l).orbit;
-            const double *given = block_ring(primitive_block(site, buffers[0]), j, l);
+            double *given = block_ring(primitive_block(site, buffers[0]), j, l);
             double *conserved = block_ring(conserved_block(site, buffers[1]), j, l);
+            for (int k = 0; k < n && model_radiates(site.model); k++)
+                conserved[RADIATION * pitch + k] =
+                    fmax(initial_radiation(site.model, args->radiation, given + k),
+                         site.model->radiation.energy_floor);
 #pragma omp simd
             for (int k = 0; k < n; k++)
                 begin_cell(gas, at, pitch, given + k, conserved + k);
@@ -41,12 +68,25 @@ static void survey_cpu(void *const buffers[], const void *args) {
         }
 }
 
+static void hold_cpu(void *const buffers[], const void *args) {
+    const Site site = *(const Site *)args;
+    memcpy(buffers[2], buffers[0], block_bytes(conserved_block(site, NULL)));
+    memcpy(buffers[3], buffers[1], tile_rings(site.tile) * sizeof(Record));
+}
+
+static Codelet hold = {.name = "hold", .cpu = hold_cpu, .priority = PRIORITY_NORMAL};
 static Codelet begin = {.name = "begin", .cpu = begin_cpu, .priority = PRIORITY_NORMAL};
 static Codelet survey = {.name = "survey", .cpu = survey_cpu, .priority = PRIORITY_NORMAL};
 
-void insert_begin(const TileData *tile) {
+void insert_begin(const TileData *tile, InitialRadiation radiation) {
+    const BeginArgs args = {site_of(tile), radiation};
+    TASK_INSERT(&begin, &args, UPDATES(tile->primitive), WRITES(tile->now.conserved));
+}
+
+void insert_hold(const TileData *tile) {
     const Site site = site_of(tile);
-    TASK_INSERT(&begin, &site, READS(tile->primitive), WRITES(tile->now.conserved));
+    TASK_INSERT(&hold, &site, READS(tile->now.conserved), READS(tile->now.records),
+                WRITES(tile->next.conserved), WRITES(tile->next.records));
 }
 
 void insert_survey(const TileData *tile) {

@@ -4,8 +4,7 @@
 
 #include <stddef.h>
 
-#include "physics/real.h"
-#include "physics/variables.h"
+#include "physics/gas.h"
 
 enum { LINE_DOUBLES = 8, PHI_GHOSTS = 2 };
 
@@ -58,12 +57,32 @@ static inline double field_sum(const double *field, int n) {
     return sum;
 }
 
+static inline double field_peak(const double *field, int n) {
+    double peak = 0.0;
+#pragma omp simd reduction(max : peak)
+    for (int k = 0; k < n; k++)
+        peak = greater(peak, field[k]);
+    return peak;
+}
+
+static inline double field_dot(const double *a, const double *b, int n) {
+    double sum = 0.0;
+#pragma omp simd reduction(+ : sum)
+    for (int k = 0; k < n; k++)
+        sum += a[k] * b[k];
+    return sum;
+}
+
 /* `cell` is the address of a cell in its ring's first field. */
 POINT Primitive load_primitive(const double *cell, ptrdiff_t pitch) {
     return (Primitive){cell[DENSITY * pitch],      cell[VELOCITY_R * pitch],
                        cell[VELOCITY_PHI * pitch], cell[VELOCITY_Z * pitch],
                        cell[HEAT * pitch],         cell[SPECIFIC_ENTROPY * pitch],
                        cell[EXCESS * pitch]};
+}
+
+POINT double load_sound_squared(Gas gas, bool radiates, const double *cell, ptrdiff_t pitch) {
+    return sound_speed_squared(gas, cell[HEAT * pitch], radiates ? cell[STIFFNESS * pitch] : 0.0);
 }
 
 POINT void store_primitive(double *cell, ptrdiff_t pitch, Primitive w) {

@@ -49,7 +49,7 @@ static void close_cpu(void *const buffers[], const void *args) {
 
             const size_t i = ring_index(site.tile, j, l);
             records[i] = (Record){.ledger = old_records[i].ledger, .fault = tallies[i].fault};
-            ledger_combine(&records[i].ledger, 1.0, &tallies[i].ledger);
+            ledger_combine(&records[i].ledger, 1.0, 1.0, &tallies[i].ledger);
             ring_survey(&ring, conserved,
                         block_ring(potential_block(site, buffers[POTENTIAL]), j, l),
                         block_ring(primitive_block(site, buffers[PRIMITIVE]), j, l), &records[i]);

@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     Site site;
     const Neighbourhood *gas; /* NULL if a separate task has made the edges */
-    Block edges, rates;
+    Block primitive, edges, rates;
     Tally *tallies;
     Front along_r[STRIP_MAX], along_z;
     double *previous_faces[DIRECTIONS];
@@ -35,7 +35,7 @@ static void find_edges(const Sweep *sweep, Direction direction, int j, int l, do
         return;
     }
     const double *stored = stored_edges(sweep->edges, direction, j, l);
-    const size_t doubles = (size_t)(PRIMITIVE_FIELDS * sweep->edges.pitch);
+    const size_t doubles = (size_t)(sweep->primitive.fields * sweep->edges.pitch);
     const size_t bytes = (doubles - LINE_DOUBLES) * sizeof(double);
     memcpy(sweep->lower, stored, bytes);
     memcpy(upper, stored + doubles, bytes);
@@ -51,8 +51,8 @@ static void keep_mass_flux(const Sweep *sweep, Direction direction, int j, int l
 
 static void apply_boundary(const Sweep *sweep, Side side, int j, int l, double *faces) {
     const Tile *tile = sweep->site.tile;
-    const bool inside = j >= 0 && j < tile->nr && l >= 0 && l < tile->nz;
-    if (inside && model_on_boundary(sweep->site.model, side, tile->j0 + j, tile->l0 + l))
+    if (tile_holds(tile, j, l) &&
+        model_on_boundary(sweep->site.model, side, tile->j0 + j, tile->l0 + l))
         faces_at_boundary(sweep->site.model, side, tile->j0 + j, tile->l0 + l, faces,
                           &sweep->tallies[ring_index(tile, j, l)]);
 }
@@ -63,7 +63,9 @@ static void advance(Sweep *sweep, Direction direction, Front *front, int j, int 
     const double radius = (direction == ALONG_R ? r->face : r->centre)[sweep->site.tile->j0 + j];
     find_edges(sweep, direction, j, l, sweep->upper);
     swap(&front->faces, &sweep->previous_faces[direction]);
-    faces_compute(sweep->site.model, direction, radius, front->edges, sweep->lower, front->faces);
+    /* No gas crosses the axis, so the gas beyond it must not push either. */
+    const double *behind = radius == 0.0 ? sweep->lower : front->edges;
+    faces_compute(sweep->site.model, direction, radius, behind, sweep->lower, front->faces);
     swap(&front->edges, &sweep->upper);
 
     if (direction == ALONG_R) {
@@ -85,17 +87,18 @@ static const double *faces_around_ring(const Sweep *sweep, int j, int l) {
     const Model *model = sweep->site.model;
     double *faces = sweep->previous_faces[ALONG_PHI];
     find_edges(sweep, ALONG_PHI, j, l, sweep->upper);
-    for (int f = 0; f < PRIMITIVE_FIELDS; f++)
+    for (int f = 0; f < model->primitive_fields; f++)
         wrap_ghosts(sweep->upper + f * model->pitch, model->grid.nphi);
     faces_compute(model, ALONG_PHI, model->grid.r.centre[sweep->site.tile->j0 + j],
                   sweep->upper - 1, sweep->lower, faces);
-    for (int f = 0; f < FACE_FIELDS; f++)
+    for (int f = 0; f < face_fields(model); f++)
         wrap_ghosts(faces + f * model->pitch, model->grid.nphi);
     keep_mass_flux(sweep, ALONG_PHI, j, l, faces);
     return faces;
 }
 
 static void sweep_strip(Sweep *sweep, int first, int end) {
+    const Model *model = sweep->site.model;
     const Tile *tile = sweep->site.tile;
     for (int l = first; l < end; l++)
         start_front(sweep, ALONG_R, &sweep->along_r[l - first], 0, l);
@@ -110,25 +113,30 @@ static void sweep_strip(Sweep *sweep, int first, int end) {
             const double *const lower[] = {sweep->previous_faces[ALONG_R], around,
                                            sweep->previous_faces[ALONG_Z]};
             const double *const upper[] = {along_r->faces, around + 1, sweep->along_z.faces};
-            faces_to_rates(sweep->site.model, tile->j0 + j, tile->l0 + l, lower, upper,
-                           block_ring(sweep->rates, j, l));
+            double *rates = block_ring(sweep->rates, j, l);
+            faces_to_rates(model, tile->j0 + j, tile->l0 + l, lower, upper, rates);
+            if (model_radiates(model))
+                faces_add_radiation(model, tile->j0 + j, tile->l0 + l, lower, upper,
+                                    block_ring(sweep->primitive, j, l), rates, sweep->lower,
+                                    &sweep->tallies[ring_index(tile, j, l)]);
         }
     }
 }
 
 static void lay_out_scratch(Sweep *sweep, int strip) {
     const ptrdiff_t pitch = sweep->site.model->pitch;
-    const int fields = (strip + 1 + DIRECTIONS) * (FACE_FIELDS + PRIMITIVE_FIELDS);
+    const int faces = face_fields(sweep->site.model), edges = sweep->primitive.fields;
+    const int fields = (strip + 1 + DIRECTIONS) * (faces + edges);
     double *space = task_scratch(scratch_doubles(fields, pitch));
     for (int i = 0; i <= strip; i++) {
         Front *front = i < strip ? &sweep->along_r[i] : &sweep->along_z;
-        front->faces = take_fields(&space, FACE_FIELDS, pitch);
-        front->edges = take_fields(&space, PRIMITIVE_FIELDS, pitch);
+        front->faces = take_fields(&space, faces, pitch);
+        front->edges = take_fields(&space, edges, pitch);
     }
     for (Direction d = 0; d < DIRECTIONS; d++)
-        sweep->previous_faces[d] = take_fields(&space, FACE_FIELDS, pitch);
-    sweep->lower = take_fields(&space, PRIMITIVE_FIELDS, pitch);
-    sweep->upper = take_fields(&space, PRIMITIVE_FIELDS, pitch);
+        sweep->previous_faces[d] = take_fields(&space, faces, pitch);
+    sweep->lower = take_fields(&space, edges, pitch);
+    sweep->upper = take_fields(&space, edges, pitch);
     sweep->weight = take_fields(&space, 1, pitch);
 }
 
@@ -137,10 +145,11 @@ static void sweep_tile(Sweep *sweep, void *const outputs[]) {
     sweep->rates = rates_block(sweep->site, outputs[0]);
     sweep->tallies = outputs[1];
     for (size_t i = 0; i < tile_rings(tile); i++)
-        memset(sweep->tallies[i].outflow_rate, 0, sizeof sweep->tallies[i].outflow_rate);
+        sweep->tallies[i].rate = (Ledger){0};
 
     /* Each ring of a strip keeps five rings of primitives, its edges and its faces in cache. */
-    const double ring_bytes = (double)(PRIMITIVE_FIELDS * sweep->rates.pitch) * sizeof(double);
+    const double ring_bytes =
+        (double)(sweep->primitive.fields * sweep->rates.pitch) * sizeof(double);
     const int strip = (int)clamped(STRIP_BYTES / (7 * ring_bytes), STRIP_MIN, STRIP_MAX);
     const int strips = (tile->nz + strip - 1) / strip;
     lay_out_scratch(sweep, strip);
@@ -150,13 +159,17 @@ static void sweep_tile(Sweep *sweep, void *const outputs[]) {
 
 static void flux_cpu(void *const buffers[], const void *args) {
     const Site site = *(const Site *)args;
-    sweep_tile(&(Sweep){.site = site, .edges = edges_block(site, buffers[0])}, buffers + 1);
+    sweep_tile(&(Sweep){.site = site,
+                        .primitive = primitive_block(site, buffers[0]),
+                        .edges = edges_block(site, buffers[1])},
+               buffers + 2);
 }
 
 static void fused_cpu(void *const buffers[], const void *args) {
     const Site site = *(const Site *)args;
     const Neighbourhood gas = neighbourhood_of(site, buffers);
-    sweep_tile(&(Sweep){.site = site, .gas = &gas}, buffers + NEIGHBOURHOOD_BUFFERS);
+    sweep_tile(&(Sweep){.site = site, .gas = &gas, .primitive = gas.own},
+               buffers + NEIGHBOURHOOD_BUFFERS);
 }
 
 static Codelet flux = {.name = "flux", .cpu = flux_cpu, .priority = PRIORITY_NORMAL};
@@ -164,7 +177,8 @@ static Codelet fused = {.name = "reconstruct_flux", .cpu = fused_cpu, .priority 
 
 void insert_flux(const TileData *tile) {
     const Site site = site_of(tile);
-    TASK_INSERT(&flux, &site, READS(tile->edges), WRITES(tile->rates), UPDATES(tile->tallies));
+    TASK_INSERT(&flux, &site, READS(tile->primitive), READS(tile->edges), WRITES(tile->rates),
+                UPDATES(tile->tallies));
 }
 
 void insert_reconstruct_and_flux(const TileData *tile) {

@@ -21,7 +21,15 @@ void insert_update(const TileData *tile, int stage, double dt);
 /* Once the new potential is known, completes `next`, and sets the primitives from it. */
 void insert_close(const TileData *tile);
 
+typedef enum {
+    RADIATION_AT_GAS_TEMPERATURE,
+    RADIATION_SHARES_PRESSURE, /* the same, but the pressure given is that of the two together */
+    RADIATION_GIVEN
+} InitialRadiation;
+
 /* The initial density, velocity and heat among the primitives -> now, with the floors applied. */
-void insert_begin(const TileData *tile);
+void insert_begin(const TileData *tile, InitialRadiation radiation);
+/* now -> next: the explicit part of a step in which the gas is held still. */
+void insert_hold(const TileData *tile);
 /* now -> primitive, and the totals in its records. */
 void insert_survey(const TileData *tile);

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 
 typedef enum { TOTAL_MASS, TOTAL_ANGULAR_MOMENTUM, TOTAL_ENERGY, TOTALS } Total;
-typedef enum { CAUSE_FLOOR, CAUSES } Cause;
+typedef enum { CAUSE_FLOOR, CAUSE_RADIATION, CAUSES } Cause;
 
 /* Each entry is summed where it happens. total + outflow - added keeps its first value. */
 typedef struct {
@@ -22,6 +22,7 @@ typedef struct {
 } Fault;
 
 enum { STAGE_AFTER_ALL = 99 };
+enum { UNCONVERGED = -1 }; /* in place of a variable: `value` is the radiation solver's error */
 
 /* A NaN spreads, so only the earliest fault says where the trouble began. */
 static inline void fault_note(Fault *earliest, Fault fault, int stage) {
@@ -33,7 +34,7 @@ static inline void fault_note(Fault *earliest, Fault fault, int stage) {
 
 /* One ring's books for the step in progress. */
 typedef struct {
-    double outflow_rate[TOTALS]; /* in the current stage */
+    Ledger rate; /* per time, in the current stage */
     Ledger ledger;
     Fault fault;
 } Tally;
@@ -42,16 +43,17 @@ typedef struct {
 typedef struct {
     double total[TOTALS];
     Ledger ledger; /* since the start of the run */
-    double max_density;
+    double radiation_energy, luminosity;
+    double max_density, max_radiation;
     double crossing_rate; /* the largest sum over directions of signal speed / cell size */
     Fault fault;
 } Record;
 
-/* into = keep * into + from */
-static inline void ledger_combine(Ledger *into, double keep, const Ledger *from) {
+/* into = keep * into + scale * from */
+static inline void ledger_combine(Ledger *into, double keep, double scale, const Ledger *from) {
     for (int x = 0; x < TOTALS; x++) {
-        into->outflow[x] = keep * into->outflow[x] + from->outflow[x];
+        into->outflow[x] = keep * into->outflow[x] + scale * from->outflow[x];
         for (int cause = 0; cause < CAUSES; cause++)
-            into->added[cause][x] = keep * into->added[cause][x] + from->added[cause][x];
+            into->added[cause][x] = keep * into->added[cause][x] + scale * from->added[cause][x];
     }
 }

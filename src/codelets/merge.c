@@ -54,11 +54,15 @@ static void lay_profile(const Merge *merge, const double *mean, double *cells) {
         cells[k] = mean[chunk[k]] + slope[chunk[k]] * offset[k];
 }
 
+static void merge_by_volume(const Merge *merge, double *mean, double *cells) {
+    average(merge, cells, mean);
+    find_slopes(merge, mean, 0.0);
+    lay_profile(merge, mean, cells);
+}
+
 static void merge_density(const Merge *merge, double floor, double *density) {
     const Merge m = *merge;
-    average(merge, density, m.mean_density);
-    find_slopes(merge, m.mean_density, 0.0);
-    lay_profile(merge, m.mean_density, density);
+    merge_by_volume(merge, m.mean_density, density);
 #pragma omp simd
     for (int c = 0; c < m.chunks.count; c++) {
         const double behind = greater(m.mean_density[c - 1], floor);
@@ -160,6 +164,8 @@ void ring_merge(const Ring *ring, const double *potential, double *conserved, do
     }
     merge_thermal(&merge, energy);
     merge_thermal(&merge, conserved + ENTROPY * pitch);
+    if (model_radiates(ring->model))
+        merge_by_volume(&merge, merge.mean, conserved + RADIATION * pitch);
 #pragma omp simd
     for (int k = 0; k < n; k++)
         energy[k] += kinetic[k];

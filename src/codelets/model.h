@@ -6,21 +6,31 @@
 #include "core/grid.h"
 #include "core/tiling.h"
 #include "physics/gas.h"
+#include "physics/radiation.h"
 
 typedef struct {
     Params params;
     Grid grid;
     Tiling tiling;
     Gas gas;
-    double omega;    /* the grid's angular velocity */
-    ptrdiff_t pitch; /* from one field of a ring to the next, in doubles */
+    Radiation radiation;
+    int conserved_fields, primitive_fields; /* a run without radiation has no room for it */
+    double omega;                           /* the grid's angular velocity */
+    ptrdiff_t pitch;                        /* from one field of a ring to the next, in doubles */
 } Model;
+
+static inline bool model_radiates(const Model *model) { return model->params.radiation.enabled; }
 
 /* What lies beyond a side that has no neighbour. The inner side is the axis, and has no entry. */
 static inline Boundary model_boundary(const Model *model, Side side) {
     return side == SIDE_OUTER   ? model->params.boundary.r_outer
            : side == SIDE_LOWER ? model->params.boundary.z_lower
                                 : model->params.boundary.z_upper;
+}
+
+static inline bool model_has_wall(const Model *model, Side side) {
+    const Boundary boundary = model_boundary(model, side);
+    return boundary == BOUNDARY_REFLECT || boundary == BOUNDARY_MARSHAK;
 }
 
 static inline Orbit model_orbit(const Model *model, double r) { return orbit_at(r, model->omega); }

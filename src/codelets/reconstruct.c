@@ -14,7 +14,7 @@ Neighbourhood neighbourhood_of(Site site, void *const buffers[]) {
     return gas;
 }
 
-static const double *neighbourhood_ring(const Neighbourhood *gas, int j, int l) {
+const double *neighbourhood_ring(const Neighbourhood *gas, int j, int l) {
     if (j < 0)
         return block_ring(gas->halo[SIDE_INNER], j + HALO_DEPTH, l);
     if (j >= gas->own.nr)
@@ -32,6 +32,21 @@ POINT void set_edges(const double *const q[STENCIL], ptrdiff_t i, double weight,
     const EdgeSteps steps = ppm_steps(q[0][i], q[1][i], mean, q[3][i], q[4][i], weight);
     lower[i] = mean - steps.down;
     upper[i] = mean + steps.up;
+}
+
+/* E_R is smooth where the density need not be, so it is reconstructed per volume. But beside a
+ * vacuum it goes with the mass: otherwise a star would leak it through faces that pass no gas. */
+POINT void set_radiation_edges(const double *const q[STENCIL], ptrdiff_t i, int k, double weight,
+                               double *lower, double *upper) {
+    const double mean = q[2][i], per_mass = (1.0 - weight) * mean / q[2][k];
+    const EdgeSteps steps = ppm_steps(q[0][i], q[1][i], mean, q[3][i], q[4][i], 1.0);
+    lower[i] = weight * (mean - steps.down) + per_mass * lower[k];
+    upper[i] = weight * (mean + steps.up) + per_mass * upper[k];
+}
+
+static void keep_flat(const double *ring, ptrdiff_t field, int n, double *lower, double *upper) {
+    memcpy(lower + field, ring + field, (size_t)n * sizeof(double));
+    memcpy(upper + field, ring + field, (size_t)n * sizeof(double));
 }
 
 void reconstruct_ring(const Neighbourhood *gas, Direction direction, int j, int l, double *lower,
@@ -57,8 +72,14 @@ void reconstruct_ring(const Neighbourhood *gas, Direction direction, int j, int 
             set_edges(q, f * pitch + k, weight[k], lower, upper);
     }
     /* The excess only has to move with the gas, so first order will do. */
-    memcpy(lower + EXCESS * pitch, q[2] + EXCESS * pitch, (size_t)n * sizeof(double));
-    memcpy(upper + EXCESS * pitch, q[2] + EXCESS * pitch, (size_t)n * sizeof(double));
+    keep_flat(q[2], EXCESS * pitch, n, lower, upper);
+
+    if (model_radiates(gas->model)) {
+#pragma omp simd
+        for (int k = 0; k < n; k++)
+            set_radiation_edges(q, RADIATION_DENSITY * pitch + k, k, weight[k], lower, upper);
+        keep_flat(q[2], STIFFNESS * pitch, n, lower, upper);
+    }
 }
 
 static void reconstruct_cpu(void *const buffers[], const void *args) {

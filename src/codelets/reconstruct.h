@@ -18,6 +18,9 @@ enum { NEIGHBOURHOOD_BUFFERS = 1 + SIDES };
 
 Neighbourhood neighbourhood_of(Site site, void *const buffers[]);
 
+/* Any ring of the tile or of a halo. */
+const double *neighbourhood_ring(const Neighbourhood *gas, int j, int l);
+
 /* Ring (j, l) may lie one beyond the tile along `direction`. `weight` is a field of scratch. */
 void reconstruct_ring(const Neighbourhood *gas, Direction direction, int j, int l, double *lower,
                       double *upper, double *weight);

@@ -26,6 +26,9 @@ void ring_primitives(const Ring *ring, const double *conserved, double *primitiv
 Fault ring_apply_floors(const Ring *ring, const double *potential, double *conserved,
                         double added[TOTALS]);
 
+/* The same for a field of E_R alone. Returns the energy added. */
+double ring_floor_radiation(const Ring *ring, double *energy);
+
 /* Sets the primitives, and the record's totals, peak density and crossing rate. */
 void ring_survey(const Ring *ring, const double *conserved, const double *potential,
                  double *primitive, Record *record);

@@ -40,6 +40,11 @@ static inline size_t ring_index(const Tile *tile, int j, int l) {
     return (size_t)j * (size_t)tile->nz + (size_t)l;
 }
 
+/* On the rank of the site's tile. */
+Data *tile_bytes_create(Site site, const char *name, size_t bytes);
+Data *block_create(Site site, const char *name, Block shape);
+Data *per_ring_create(Site site, const char *name, size_t ring_bytes);
+
 static inline Block tile_block(Site site, int fields, int margin, const void *memory) {
     return (Block){.memory = (double *)memory,
                    .nr = site.tile->nr + 2 * margin,
@@ -50,11 +55,11 @@ static inline Block tile_block(Site site, int fields, int margin, const void *me
 }
 
 static inline Block conserved_block(Site site, const void *memory) {
-    return tile_block(site, CONSERVED_FIELDS, 0, memory);
+    return tile_block(site, site.model->conserved_fields, 0, memory);
 }
 
 static inline Block primitive_block(Site site, const void *memory) {
-    return tile_block(site, PRIMITIVE_FIELDS, 0, memory);
+    return tile_block(site, site.model->primitive_fields, 0, memory);
 }
 
 static inline Block scalar_block(Site site, const void *memory) {
@@ -74,7 +79,7 @@ static inline Block halo_block(Site site, Side side, const void *memory) {
 
 /* For each direction, the primitives at every cell's lower edge and then at its upper edge. */
 static inline Block edges_block(Site site, const void *memory) {
-    return tile_block(site, DIRECTIONS * 2 * PRIMITIVE_FIELDS, 1, memory);
+    return tile_block(site, DIRECTIONS * 2 * site.model->primitive_fields, 1, memory);
 }
 
 /* A ring of rates holds the mass flux through its lower face in each direction, and then the rate
@@ -82,7 +87,7 @@ static inline Block edges_block(Site site, const void *memory) {
 static inline int rate_field(int variable) { return DIRECTIONS - 1 + variable; }
 
 static inline Block rates_block(Site site, const void *memory) {
-    Block block = tile_block(site, rate_field(CONSERVED_FIELDS), 0, memory);
+    Block block = tile_block(site, rate_field(site.model->conserved_fields), 0, memory);
     block.nr++;
     block.nz++;
     return block;

@@ -72,10 +72,17 @@ POINT void advance_cell(const Stage *s, int k, double *result) {
                     with_source(s, ENTROPY, k, u.entropy, 0.0)});
 }
 
-static void advance_ring(Stage stage, int n, double *result) {
+static void advance_ring(Stage stage, const Model *model, double *result) {
+    const int n = model->grid.nphi;
 #pragma omp simd
     for (int k = 0; k < n; k++)
         advance_cell(&stage, k, result);
+    if (model_radiates(model)) {
+        const double *energy = stage.primitive + RADIATION_DENSITY * stage.pitch;
+#pragma omp simd
+        for (int k = 0; k < n; k++)
+            result[RADIATION * stage.pitch + k] = with_source(&stage, RADIATION, k, energy[k], 0.0);
+    }
 }
 
 /* The potential energy that leaves the grid with the gas, at the potential of the faces. */
@@ -153,7 +160,7 @@ static void update_ring(const UpdateArgs *args, void *const buffers[], int j, in
     const Stage stage = stage_of(args, buffers, &ring, j, l);
     const int n = site.model->grid.nphi;
     const bool last = args->stage == STAGES - 1;
-    double *spare = take_fields(&scratch, CONSERVED_FIELDS, stage.pitch);
+    double *spare = take_fields(&scratch, MOST_CONSERVED, stage.pitch);
     double *result = last ? block_ring(conserved_block(site, buffers[NEXT]), j, l) : spare;
 
     Tally *tally = (Tally *)buffers[TALLIES] + ring_index(site.tile, j, l);
@@ -161,19 +168,16 @@ static void update_ring(const UpdateArgs *args, void *const buffers[], int j, in
         tally->ledger = (Ledger){0};
         tally->fault = (Fault){0};
     }
-    Ledger entries = {0};
-    tally->outflow_rate[TOTAL_ENERGY] += potential_outflow(&ring, &stage);
-    for (Total x = 0; x < TOTALS; x++)
-        entries.outflow[x] = stage.weight * stage.dt * tally->outflow_rate[x];
+    tally->rate.outflow[TOTAL_ENERGY] += potential_outflow(&ring, &stage);
+    ledger_combine(&tally->ledger, stage.weight, stage.weight * stage.dt, &tally->rate);
 
-    advance_ring(stage, n, result);
+    advance_ring(stage, site.model, result);
     if (site.model->grid.chunks[ring.j].count < n)
         ring_merge(&ring, stage.potential, result,
                    take_fields(&scratch, MERGE_SCRATCH_FIELDS, stage.pitch));
     const Fault fault =
-        ring_apply_floors(&ring, stage.potential, result, entries.added[CAUSE_FLOOR]);
+        ring_apply_floors(&ring, stage.potential, result, tally->ledger.added[CAUSE_FLOOR]);
     fault_note(&tally->fault, fault, args->stage);
-    ledger_combine(&tally->ledger, stage.weight, &entries);
 
     if (args->stage > 0 && site.model->params.gravity.enabled)
         accumulate_closure(&stage, n, args->stage > 1 ? stage.weight : 0.0,
@@ -186,7 +190,7 @@ static void update_ring(const UpdateArgs *args, void *const buffers[], int j, in
 static void update_cpu(void *const buffers[], const void *arguments) {
     const UpdateArgs *args = arguments;
     double *scratch = task_scratch(
-        scratch_doubles(CONSERVED_FIELDS + MERGE_SCRATCH_FIELDS, args->site.model->pitch));
+        scratch_doubles(MOST_CONSERVED + MERGE_SCRATCH_FIELDS, args->site.model->pitch));
     for (int j = 0; j < args->site.tile->nr; j++)
         for (int l = 0; l < args->site.tile->nz; l++)
             update_ring(args, buffers, j, l, scratch);

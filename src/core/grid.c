@@ -11,7 +11,7 @@ static Axis axis_create(int n, double from, double to) {
     const Axis axis = {.n = n,
                        .centre = ALLOCATE(double, n + 2) + 1,
                        .width = ALLOCATE(double, n + 2) + 1,
-                       .face = ALLOCATE(double, n + 1)};
+                       .face = ALLOCATE(double, n + 2)};
     const double width = (to - from) / n;
     for (int i = -1; i <= n; i++) {
         axis.centre[i] = from + (i + 0.5) * width;
@@ -20,6 +20,7 @@ static Axis axis_create(int n, double from, double to) {
     for (int i = 0; i < n; i++)
         axis.face[i] = from + i * width;
     axis.face[n] = to;
+    axis.face[n + 1] = to + width;
     return axis;
 }
 

@@ -3,7 +3,8 @@
 
 #include "core/params.h"
 
-/* Cell centres, widths and faces along R or z. Centres and widths have a ghost at -1 and at n. */
+/* Cell centres, widths and faces along R or z. Centres and widths have a ghost at -1, and all three
+ * have one for cell n. */
 typedef struct {
     int n;
     double *centre, *width, *face;

@@ -57,6 +57,19 @@ static void choose_counts(const Params *params, double wanted, Tiling *tiling) {
                        .tile_z = ceiling_ratio(nz, along_z)};
 }
 
+Tile tile_at(int nr, int nz, int count_r, int count_z, int index) {
+    const int a = index / count_z, b = index % count_z;
+    Tile tile = {
+        .j0 = even_split(nr, count_r, a), .l0 = even_split(nz, count_z, b), .index = index};
+    tile.nr = even_split(nr, count_r, a + 1) - tile.j0;
+    tile.nz = even_split(nz, count_z, b + 1) - tile.l0;
+    tile.neighbour[SIDE_INNER] = a > 0 ? index - count_z : NO_NEIGHBOUR;
+    tile.neighbour[SIDE_OUTER] = a < count_r - 1 ? index + count_z : NO_NEIGHBOUR;
+    tile.neighbour[SIDE_LOWER] = b > 0 ? index - 1 : NO_NEIGHBOUR;
+    tile.neighbour[SIDE_UPPER] = b < count_z - 1 ? index + 1 : NO_NEIGHBOUR;
+    return tile;
+}
+
 Tiling tiling_create(const Params *params, int ranks, int workers) {
     Tiling tiling;
     choose_counts(params, tiles_wanted(params, ranks, workers), &tiling);
@@ -65,20 +78,13 @@ Tiling tiling_create(const Params *params, int ranks, int workers) {
     const int along_r = tiling.count_r, along_z = tiling.count_z;
     const bool periodic = params->boundary.z_lower == BOUNDARY_PERIODIC;
     for (int t = 0; t < tiling.count; t++) {
-        const int a = t / along_z, b = t % along_z;
         Tile *tile = &tiling.tiles[t];
-        tile->j0 = even_split(params->grid.nr, along_r, a);
-        tile->nr = even_split(params->grid.nr, along_r, a + 1) - tile->j0;
-        tile->l0 = even_split(params->grid.nz, along_z, b);
-        tile->nz = even_split(params->grid.nz, along_z, b + 1) - tile->l0;
+        *tile = tile_at(params->grid.nr, params->grid.nz, along_r, along_z, t);
         tile->rank = even_split(ranks, tiling.count, t);
-
-        const int top = periodic ? t + along_z - 1 : NO_NEIGHBOUR;
-        const int bottom = periodic ? t - along_z + 1 : NO_NEIGHBOUR;
-        tile->neighbour[SIDE_INNER] = a > 0 ? t - along_z : NO_NEIGHBOUR;
-        tile->neighbour[SIDE_OUTER] = a < along_r - 1 ? t + along_z : NO_NEIGHBOUR;
-        tile->neighbour[SIDE_LOWER] = b > 0 ? t - 1 : top;
-        tile->neighbour[SIDE_UPPER] = b < along_z - 1 ? t + 1 : bottom;
+        if (periodic && tile->neighbour[SIDE_LOWER] == NO_NEIGHBOUR)
+            tile->neighbour[SIDE_LOWER] = t + along_z - 1;
+        if (periodic && tile->neighbour[SIDE_UPPER] == NO_NEIGHBOUR)
+            tile->neighbour[SIDE_UPPER] = t - along_z + 1;
     }
     return tiling;
 }

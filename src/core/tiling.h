@@ -18,9 +18,17 @@ enum { NO_NEIGHBOUR = -1 };
 typedef struct {
     int j0, nr; /* rings j0 <= j < j0 + nr */
     int l0, nz;
-    int rank;
+    int index, rank;
     int neighbour[SIDES]; /* a tile's index, or NO_NEIGHBOUR at the edge of the grid */
 } Tile;
+
+/* j and l count from the tile's corner. */
+static inline bool tile_holds(const Tile *tile, int j, int l) {
+    return j >= 0 && j < tile->nr && l >= 0 && l < tile->nz;
+}
+
+/* One of the tiles that divide nr x nz rings evenly. It has no rank yet, and z is not periodic. */
+Tile tile_at(int nr, int nz, int count_r, int count_z, int index);
 
 typedef struct {
     int count_r, count_z, count;

@@ -18,6 +18,7 @@ static const struct {
     [FIELD_VELOCITY_R] = {"velocity_r", "cm/s"},
     [FIELD_VELOCITY_PHI] = {"velocity_theta", "cm/s"},
     [FIELD_VELOCITY_Z] = {"velocity_z", "cm/s"},
+    [FIELD_RADIATION] = {"radiation_energy_density", "erg/cm**3"},
     [FIELD_TEMPERATURE] = {"temperature", "K"},
     [FIELD_POTENTIAL] = {"gravitational_potential", "cm**2/s**2"},
 };

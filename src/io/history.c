@@ -11,11 +11,16 @@ static const char *const total_names[TOTALS] = {
     [TOTAL_ANGULAR_MOMENTUM] = "angular_momentum",
     [TOTAL_ENERGY] = "energy",
 };
-static const char *const cause_names[CAUSES] = {[CAUSE_FLOOR] = "floor"};
+static const char *const cause_names[CAUSES] = {
+    [CAUSE_FLOOR] = "floor", [CAUSE_RADIATION] = "radiation"};
 
 const char *history_total_name(Total total) { return total_names[total]; }
 
-static void write_header(FILE *out) {
+static bool cause_applies(const Model *model, Cause cause) {
+    return cause != CAUSE_RADIATION || model_radiates(model);
+}
+
+static void write_header(FILE *out, const Model *model) {
     fputs("step,time,dt", out);
     for (Total x = 0; x < TOTALS; x++)
         fprintf(out, ",%s", total_names[x]);
@@ -23,12 +28,15 @@ static void write_header(FILE *out) {
     for (Total x = 0; x < TOTALS; x++) {
         fprintf(out, ",%s_outflow", total_names[x]);
         for (Cause cause = 0; cause < CAUSES; cause++)
-            fprintf(out, ",%s_added_%s", total_names[x], cause_names[cause]);
+            if (cause_applies(model, cause))
+                fprintf(out, ",%s_added_%s", total_names[x], cause_names[cause]);
     }
+    if (model_radiates(model))
+        fputs(",radiation_energy,luminosity", out);
     fputc('\n', out);
 }
 
-static void write_row(FILE *out, const Clock *clock, const Totals *totals) {
+static void write_row(FILE *out, const Model *model, const Clock *clock, const Totals *totals) {
     fprintf(out, "%ld,%.17g,%.17g", clock->step, clock->time, clock->dt);
     for (Total x = 0; x < TOTALS; x++)
         fprintf(out, ",%.17g", totals->total[x]);
@@ -36,8 +44,11 @@ static void write_row(FILE *out, const Clock *clock, const Totals *totals) {
     for (Total x = 0; x < TOTALS; x++) {
         fprintf(out, ",%.17g", totals->ledger.outflow[x]);
         for (Cause cause = 0; cause < CAUSES; cause++)
-            fprintf(out, ",%.17g", totals->ledger.added[cause][x]);
+            if (cause_applies(model, cause))
+                fprintf(out, ",%.17g", totals->ledger.added[cause][x]);
     }
+    if (model_radiates(model))
+        fprintf(out, ",%.17g,%.17g", totals->radiation_energy, totals->luminosity);
     fputc('\n', out);
 }
 
@@ -48,7 +59,7 @@ History history_begin(Simulation *sim) {
         history.out = fopen(history.path.text, "w");
         if (!history.out)
             fail("cannot create %s: %s", history.path.text, strerror(errno));
-        write_header(history.out);
+        write_header(history.out, &sim->model);
     }
     history_add(&history, sim);
     history.first = history.last;
@@ -61,7 +72,7 @@ void history_add(History *history, Simulation *sim) {
     history->last_step = sim->clock.step;
     history->last = totals_now(sim);
     if (history->out) {
-        write_row(history->out, &sim->clock, &history->last);
+        write_row(history->out, &sim->model, &sim->clock, &history->last);
         output_flush(history->out, history->path.text);
     }
 }

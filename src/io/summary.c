@@ -74,6 +74,8 @@ void summary_write(const Simulation *sim, double step_seconds) {
     json_text(&json, "version", LOBEFLOW_VERSION);
     json_integer(&json, "steps", sim->clock.step);
     json_integer(&json, "retries", sim->clock.retries);
+    json_integer(&json, "newton_iterations", sim->clock.newton_iterations);
+    json_integer(&json, "linear_iterations", sim->clock.linear_iterations);
     json_number(&json, "time", sim->clock.time);
     json_number(&json, "omega", model->omega);
     json_integer(&json, "cells", grid_cells(&model->grid));

@@ -19,14 +19,20 @@ typedef struct {
     double pressure;
 } Flux;
 
-/* `un` is each side's velocity along the face's normal. */
-POINT Flux central_flux(Gas gas, Orbit at, Primitive behind, double un_behind, Primitive ahead,
-                        double un_ahead) {
-    /* At least |u| + c of either side, for one square root. */
-    const double signal = greater(fabs(un_behind), fabs(un_ahead)) +
-                          gas_sound_speed(gas, greater(behind.heat, ahead.heat));
-    const MassFlux mass = {0.5 * behind.density * (un_behind + signal),
-                           0.5 * ahead.density * (un_ahead - signal)};
+/* At least |u| + c of either side, for one square root. `un` is the velocity along the normal. */
+POINT double signal_speed(double un_behind, double c2_behind, double un_ahead, double c2_ahead) {
+    return greater(fabs(un_behind), fabs(un_ahead)) + sqrt(greater(c2_behind, c2_ahead));
+}
+
+/* For something held per volume, from each side. */
+POINT MassFlux central_parts(double signal, double behind, double un_behind, double ahead,
+                             double un_ahead) {
+    return (MassFlux){0.5 * behind * (un_behind + signal), 0.5 * ahead * (un_ahead - signal)};
+}
+
+POINT Flux central_flux(Gas gas, Orbit at, double signal, Primitive behind, double un_behind,
+                        Primitive ahead, double un_ahead) {
+    const MassFlux mass = central_parts(signal, behind.density, un_behind, ahead.density, un_ahead);
     const double p_behind = gas_pressure(gas, behind.density, behind.heat);
     const double p_ahead = gas_pressure(gas, ahead.density, ahead.heat);
 

@@ -33,8 +33,9 @@ POINT double gas_heat(Gas gas, double density, double pressure) {
     return pressure / ((gas.gamma - 1.0) * density);
 }
 
-POINT double gas_sound_speed(Gas gas, double heat) {
-    return sqrt(gas.gamma * (gas.gamma - 1.0) * heat);
+/* `stiffness` is radiation's share. */
+POINT double sound_speed_squared(Gas gas, double heat, double stiffness) {
+    return gas.gamma * (gas.gamma - 1.0) * heat + stiffness;
 }
 
 /* tau from the thermal energy per volume, and back. */

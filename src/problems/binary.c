@@ -140,6 +140,7 @@ static bool fit_binary(Scf *scf, void *context, double *misfit, Error *error) {
 static bool set_up(Simulation *sim, Equilibrium *equilibrium, Error *error) {
     const Params *params = &sim->model.params;
     LaneEmden shape = lane_emden_solve(params->binary.index);
+    sim->initial_radiation = RADIATION_SHARES_PRESSURE;
     const Equilibrium guess = first_guess(params, &shape);
     spheres_set(sim, &shape, &guess);
 

@@ -8,8 +8,9 @@
 #include "problems/problem.h"
 #include "runtime/ranks.h"
 
-/* These two must be present and cannot be negative. A missing velocity is zero. */
+/* A missing velocity is zero, and missing radiation is at the temperature of the gas. */
 static bool is_required(Field field) { return field == FIELD_DENSITY || field == FIELD_PRESSURE; }
+static bool is_signed(Field field) { return !is_required(field) && field != FIELD_RADIATION; }
 
 static bool check_dataset(const H5File *file, const Params *params, Field field, bool *present,
                           Error *error) {
@@ -72,7 +73,7 @@ static bool read_field(const H5File *file, Field field, Slab slab, double *value
         return false;
     const size_t nz = slab.shape.size[1], nphi = slab.shape.size[2];
     for (size_t i = 0; i < cells_in(slab); i++) {
-        if (isfinite(values[i]) && (values[i] >= 0 || !is_required(field)))
+        if (isfinite(values[i]) && (values[i] >= 0 || is_signed(field)))
             continue;
         const size_t j = slab.start[0] + i / nphi / nz, l = slab.start[1] + i / nphi % nz;
         return error_set(
@@ -88,6 +89,8 @@ static bool read_own_tiles(Simulation *sim, double *max_density, Error *error) {
     bool present[INPUT_FIELDS];
     if (!open_checked(&file, &sim->model.params, present, error))
         return false;
+    if (present[FIELD_RADIATION])
+        sim->initial_radiation = RADIATION_GIVEN;
     double *values[INPUT_FIELDS];
     for (Field field = 0; field < INPUT_FIELDS; field++)
         values[field] = gdf_allocate_slab(sim);

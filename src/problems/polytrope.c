@@ -44,6 +44,7 @@ static bool spin_up(Simulation *sim, Equilibrium *equilibrium, Error *error) {
 static bool set_up(Simulation *sim, Equilibrium *equilibrium, Error *error) {
     const Params *params = &sim->model.params;
     LaneEmden shape = lane_emden_solve(params->polytrope.index);
+    sim->initial_radiation = RADIATION_SHARES_PRESSURE;
     *equilibrium = (Equilibrium){
         .star_count = 1,
         .star = {sphere_of_density(&shape, params->gravity.G, params->polytrope.offset_x,

@@ -15,4 +15,5 @@ typedef struct {
 
 const Problem *problem_find(ProblemName name);
 
-extern const Problem problem_sod, problem_polytrope, problem_binary, problem_file;
+extern const Problem problem_sod, problem_polytrope, problem_binary, problem_file, problem_marshak,
+    problem_radiating_shock;

@@ -4,6 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
+#ifdef __x86_64__
+#include <pmmintrin.h>
+#endif
 
 #include "core/error.h"
 #include "core/memory.h"
@@ -29,6 +32,15 @@ double task_clock(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
+/* Tails that decay to nothing pass through the denormal numbers, which x86 takes a hundred times
+ * longer over. */
+static void flush_denormals(void) {
+#ifdef __x86_64__
+    _MM_SET_FLUSH_ZERO_MODE(_MM_FLUSH_ZERO_ON);
+    _MM_SET_DENORMALS_ZERO_MODE(_MM_DENORMALS_ZERO_ON);
+#endif
+}
+
 static void run_on_cpu(void *interfaces[], void *args) {
     struct starpu_task *task = starpu_task_get_current();
     Codelet *codelet = (Codelet *)((char *)task->cl - offsetof(Codelet, starpu));
@@ -38,6 +50,7 @@ static void run_on_cpu(void *interfaces[], void *args) {
     for (int i = 0; i < count; i++)
         buffers[i] = data_memory(interfaces[i]);
 
+    flush_denormals();
     const double start = task_clock();
     codelet->cpu(buffers, args);
     codelet->nanoseconds += (long)(1e9 * (task_clock() - start));

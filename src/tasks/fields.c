@@ -1,6 +1,8 @@
 #include "tasks/fields.h"
 
 bool field_applies(const Simulation *sim, Field field) {
+    if (field == FIELD_RADIATION)
+        return model_radiates(&sim->model);
     return field != FIELD_POTENTIAL || sim->gravity;
 }
 
@@ -8,10 +10,10 @@ static double field_value(const Model *model, Field field, const double *cell) {
     if (field == FIELD_POTENTIAL)
         return *cell;
     const Primitive w = load_primitive(cell, model->pitch);
-    const double pressure = gas_pressure(model->gas, w.density, w.heat);
+
     switch (field) {
     case FIELD_PRESSURE:
-        return pressure;
+        return gas_pressure(model->gas, w.density, w.heat);
     case FIELD_VELOCITY_R:
         return w.u_r;
     case FIELD_VELOCITY_PHI:
@@ -19,7 +21,9 @@ static double field_value(const Model *model, Field field, const double *cell) {
     case FIELD_VELOCITY_Z:
         return w.u_z;
     case FIELD_TEMPERATURE:
-        return pressure / (w.density * model->params.gas.gas_constant);
+        return gas_temperature(model->radiation, w.density, w.heat);
+    case FIELD_RADIATION:
+        return cell[RADIATION_DENSITY * model->pitch];
     default:
         return w.density;
     }
@@ -56,7 +60,10 @@ static void set_tile(TileData *tile, CellFunction *function, const void *context
                                      .heat = gas_heat(model->gas,
                                                       fmax(density, model->gas.density_floor),
                                                       given[FIELD_PRESSURE])};
-                store_primitive(block_ring(block, j, l) + k, model->pitch, w);
+                double *cell = block_ring(block, j, l) + k;
+                store_primitive(cell, model->pitch, w);
+                if (model_radiates(model))
+                    cell[RADIATION_DENSITY * model->pitch] = given[FIELD_RADIATION];
             }
     data_release(tile->primitive);
 }

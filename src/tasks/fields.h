@@ -10,6 +10,7 @@ typedef enum {
     FIELD_VELOCITY_R,
     FIELD_VELOCITY_PHI, /* in the rotating frame */
     FIELD_VELOCITY_Z,
+    FIELD_RADIATION, /* as input, only with RADIATION_GIVEN */
     INPUT_FIELDS,
     FIELD_TEMPERATURE = INPUT_FIELDS,
     FIELD_POTENTIAL,

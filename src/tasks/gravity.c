@@ -59,11 +59,12 @@ void submit_gravity(Simulation *sim, GravityOf gas) {
         const TileData *tile = &sim->tiles[t];
         Data *const *pieces = &gravity->density[t * bands];
         if (gas == GRAVITY_OF_STAGE)
-            insert_fourier(poisson, tile->tile, tile->primitive, PRIMITIVE_FIELDS, pieces);
+            insert_fourier(poisson, tile->tile, tile->primitive, sim->model.primitive_fields,
+                           pieces);
         else
             insert_fourier(poisson, tile->tile,
                            (gas == GRAVITY_OF_NOW ? tile->now : tile->next).conserved,
-                           CONSERVED_FIELDS, pieces);
+                           sim->model.conserved_fields, pieces);
     }
     for (int band = 0; band < bands; band++)
         insert_poisson_solve(poisson, band, gravity->pivots[band], &gravity->density[band],

@@ -5,6 +5,7 @@
 #include "core/memory.h"
 #include "runtime/ranks.h"
 #include "tasks/gravity.h"
+#include "tasks/radiation.h"
 
 static Gas gas_from(const Params *params) {
     Gas gas = {.gamma = params->gas.gamma,
@@ -14,21 +15,42 @@ static Gas gas_from(const Params *params) {
     return gas;
 }
 
+static Radiation radiation_from(const Params *params) {
+    return (Radiation){.c = params->radiation.c,
+                       .a = 4.0 * params->radiation.sigma / params->radiation.c,
+                       .scattering = params->radiation.scattering,
+                       .flux_opacity = params->radiation.flux_opacity,
+                       .absorption_opacity = params->radiation.absorption_opacity,
+                       .density_power = params->radiation.density_power,
+                       .temperature_power = params->radiation.temperature_power,
+                       .energy_floor = params->radiation.energy_floor,
+                       .inverse_cv = (params->gas.gamma - 1.0) / params->gas.gas_constant,
+                       .epsilon =
+                           params->problem.name == PROBLEM_MARSHAK ? params->marshak.epsilon : 0.0,
+                       .limited = params->radiation.limiter == LIMITER_NONE ? 0.0 : 1.0};
+}
+
 Simulation *simulation_create(const Params *params, int ranks, int workers) {
     Simulation *sim = ALLOCATE(Simulation, 1);
     sim->mark = data_mark();
-    sim->model = (Model){.params = *params,
-                         .grid = grid_create(params),
-                         .tiling = tiling_create(params, ranks, workers),
-                         .gas = gas_from(params),
-                         .omega = params->grid.omega,
-                         .pitch = pitch_for(params->grid.nphi)};
+    sim->model =
+        (Model){.params = *params,
+                .grid = grid_create(params),
+                .tiling = tiling_create(params, ranks, workers),
+                .gas = gas_from(params),
+                .radiation = radiation_from(params),
+                .conserved_fields = params->radiation.enabled ? MOST_CONSERVED : GAS_CONSERVED,
+                .primitive_fields = params->radiation.enabled ? MOST_PRIMITIVES : GAS_PRIMITIVES,
+                .omega = params->grid.omega,
+                .pitch = pitch_for(params->grid.nphi)};
     const Tiling *tiling = &sim->model.tiling;
     sim->tiles = ALLOCATE(TileData, tiling->count);
     for (int t = 0; t < tiling->count; t++)
         sim->tiles[t] = tile_data_create(&sim->model, &tiling->tiles[t]);
     if (params->gravity.enabled)
         sim->gravity = gravity_create(&sim->model, ranks);
+    if (params->radiation.enabled)
+        sim->diffusion = diffusion_create(sim);
     return sim;
 }
 
@@ -36,6 +58,8 @@ void simulation_destroy(Simulation *sim) {
     data_destroy_since(sim->mark);
     if (sim->gravity)
         gravity_destroy(sim->gravity);
+    if (sim->diffusion)
+        diffusion_destroy(sim->diffusion);
     free(sim->tiles);
     tiling_destroy(&sim->model.tiling);
     grid_destroy(&sim->model.grid);

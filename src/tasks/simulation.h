@@ -1,19 +1,20 @@
 /* A run's state: the tiles' data, the gravity solver and the clock. */
 #pragma once
 
-#include "codelets/model.h"
-#include "codelets/tile_data.h"
+#include "codelets/hydro.h"
 
 typedef struct Gravity Gravity;
+typedef struct Diffusion Diffusion;
 
 /* What a state means for the step that follows it. */
 typedef struct {
-    double crossing_rate, max_density;
+    double crossing_rate, max_density, max_radiation;
     Fault fault;
 } Outlook;
 
 typedef struct {
     long step, retries;
+    long newton_iterations, linear_iterations; /* of the radiation solver, in all */
     double time;
     double dt;         /* the last step taken */
     double dt_ceiling; /* the next step is no longer than this, so that steps grow gently */
@@ -24,6 +25,8 @@ typedef struct {
     Model model;
     TileData *tiles;  /* [model.tiling.count], on every rank; each rank holds its own tiles' data */
     Gravity *gravity; /* NULL without gravity */
+    Diffusion *diffusion;               /* NULL without radiation */
+    InitialRadiation initial_radiation; /* a problem may change it */
     Clock clock;
     Data *mark; /* the blocks created after this one are the simulation's */
 } Simulation;

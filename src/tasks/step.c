@@ -3,6 +3,7 @@
 
 #include "codelets/hydro.h"
 #include "tasks/gravity.h"
+#include "tasks/radiation.h"
 #include "tasks/time_step.h"
 #include "tasks/totals.h"
 
@@ -24,6 +25,8 @@ static void submit_halos(Simulation *sim, bool fixed) {
 }
 
 static void submit_fluxes(Simulation *sim) {
+    if (!sim->model.params.gas.hydrodynamics)
+        return;
     submit_halos(sim, false);
     FOR_EACH_TILE (tile, sim) {
         if (sim->model.params.tasks.fuse) {
@@ -35,9 +38,9 @@ static void submit_fluxes(Simulation *sim) {
     }
 }
 
-/* The fluxes need neither the potential nor dt. So they overlap gravity, and the first stage's are
- * queued ahead, to keep the workers busy while this thread finds dt. */
-static void submit_step(Simulation *sim, double dt) {
+/* The fluxes do not need the potential, so they overlap gravity. The first stage's are in flight
+ * already. */
+static void submit_explicit_step(Simulation *sim, double dt) {
     for (int stage = 0; stage < STAGES; stage++) {
         if (stage > 0) {
             submit_gravity(sim, GRAVITY_OF_STAGE);
@@ -49,7 +52,26 @@ static void submit_step(Simulation *sim, double dt) {
     submit_gravity(sim, GRAVITY_OF_NEXT);
     FOR_EACH_TILE (tile, sim)
         insert_close(tile);
+}
+
+/* Leaves the new state in `next`. Its fluxes need no dt, so they are queued ahead, and keep the
+ * workers busy while this thread looks at the result. */
+static Outlook attempt_step(Simulation *sim, double dt) {
+    if (sim->model.params.gas.hydrodynamics) {
+        submit_explicit_step(sim, dt);
+    } else {
+        FOR_EACH_TILE (tile, sim)
+            insert_hold(tile);
+    }
+    Fault unsolved = {0};
+    if (sim->diffusion) {
+        submit_halos(sim, false);
+        unsolved = radiation_step(sim, dt);
+    }
     submit_fluxes(sim);
+    Outlook outlook = totals_outlook(sim, true);
+    fault_note(&outlook.fault, unsolved, STAGE_AFTER_ALL);
+    return outlook;
 }
 
 static void accept_step(Simulation *sim) {
@@ -69,7 +91,7 @@ static void discard_step(Simulation *sim) {
 void step_begin(Simulation *sim) {
     data_allocate_all();
     FOR_EACH_TILE (tile, sim)
-        insert_begin(tile);
+        insert_begin(tile, sim->initial_radiation);
     submit_gravity(sim, GRAVITY_OF_NOW);
     FOR_EACH_TILE (tile, sim)
         insert_survey(tile);
@@ -84,8 +106,7 @@ bool step_advance(Simulation *sim, double until, Error *error) {
         const double dt = clock_next_dt(&sim->clock, &sim->model, until);
         if (!(sim->clock.time + dt > sim->clock.time))
             return clock_explain_stall(&sim->clock, dt, error);
-        submit_step(sim, dt);
-        const Outlook outlook = totals_outlook(sim, true);
+        const Outlook outlook = attempt_step(sim, dt);
         if (!outlook.fault.found) {
             accept_step(sim);
             clock_tick(&sim->clock, &sim->model, dt, until, outlook);

@@ -58,7 +58,10 @@ Totals totals_now(Simulation *sim) {
 
     Record sum;
     memcpy(&sum, sums, sizeof sums);
-    Totals totals = {.ledger = sum.ledger, .max_density = sim->clock.outlook.max_density};
+    Totals totals = {.ledger = sum.ledger,
+                     .radiation_energy = sum.radiation_energy,
+                     .luminosity = sum.luminosity,
+                     .max_density = sim->clock.outlook.max_density};
     memcpy(totals.total, sum.total, sizeof totals.total);
     return totals;
 }
@@ -81,6 +84,7 @@ Outlook totals_outlook(Simulation *sim, bool of_next) {
         for (size_t i = 0; i < tile_rings(sim->tiles[t].tile); i++) {
             outlook.crossing_rate = fmax(outlook.crossing_rate, records[i].crossing_rate);
             outlook.max_density = fmax(outlook.max_density, records[i].max_density);
+            outlook.max_radiation = fmax(outlook.max_radiation, records[i].max_radiation);
             if (fault_urgency(grid, &records[i].fault) > fault_urgency(grid, &outlook.fault))
                 outlook.fault = records[i].fault;
         }
@@ -88,10 +92,11 @@ Outlook totals_outlook(Simulation *sim, bool of_next) {
     }
 
     const double urgency = fault_urgency(grid, &outlook.fault);
-    double peaks[] = {outlook.crossing_rate, outlook.max_density, urgency};
-    ranks_max(peaks, 3);
+    double peaks[] = {outlook.crossing_rate, outlook.max_density, urgency, outlook.max_radiation};
+    ranks_max(peaks, sizeof peaks / sizeof *peaks);
     outlook.crossing_rate = peaks[0];
     outlook.max_density = peaks[1];
+    outlook.max_radiation = peaks[3];
     if (isfinite(peaks[2])) {
         double finder = urgency == peaks[2] ? ranks_me() : 0;
         ranks_max(&finder, 1);

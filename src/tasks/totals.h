@@ -6,6 +6,8 @@
 typedef struct {
     double total[TOTALS];
     Ledger ledger;
+    double radiation_energy;
+    double luminosity; /* what diffused out of the grid in the last step, per time */
     double max_density;
 } Totals;
 

@@ -1,0 +1,15 @@
+/* Between the rings of two levels, where a fine view and a coarse view overlap. */
+#pragma once
+
+#include "codelets/levels.h"
+#include "codelets/smoother.h"
+
+/* The fine patches that a coarse patch covers. */
+typedef struct {
+    int count;
+    const PatchView *views;
+} Mosaic;
+
+void transfer_operator(Mosaic fine, const Level *level, const PatchView *coarse);
+void transfer_residual(Mosaic fine, const Level *level, const PatchView *coarse);
+void transfer_correction(const PatchView *coarse, const Level *level, const PatchView *fine);

@@ -1,0 +1,51 @@
+/* Diffusion around a ring of n cells:
+ *     sink[k] x[k] + a[k] (x[k] - x[k-1]) + a[k+1] (x[k] - x[k+1]) = source[k],    a[n] = a[0].
+ * With the last cell held at zero the rest is tridiagonal. The spike is its answer to the last cell
+ * being one instead. Nothing is subtracted, so no digits are lost however large a is. */
+#pragma once
+
+#include "physics/real.h"
+
+/* Each cell waits for the last, so a processor is kept busy by solving several rings at once. */
+enum { LANES = 8 };
+typedef double Lanes __attribute__((vector_size(LANES * sizeof(double))));
+
+typedef struct {
+    Lanes a, pivot, spike;
+} CyclicFactor;
+
+/* The factors come with a set. */
+POINT void cyclic_factor(int n, const Lanes *sink, CyclicFactor *f) {
+    Lanes behind = f[0].a, from_last = f[0].a;
+    for (int k = 0; k < n - 1; k++) {
+        const Lanes drain = sink[k] + behind;
+        f[k].pivot = 1.0 / (drain + f[k + 1].a);
+        f[k].spike = from_last * f[k].pivot;
+        behind = f[k + 1].a * drain * f[k].pivot;
+        from_last = f[k + 1].a * f[k].spike;
+    }
+    Lanes drained = sink[n - 1];
+    f[n - 1].spike = (Lanes){0.0} + 1.0;
+    for (int k = n - 2; k >= 0; k--) {
+        f[k].spike += f[k + 1].a * f[k].pivot * f[k + 1].spike;
+        drained += sink[k] * f[k].spike;
+    }
+    f[n - 1].pivot = 1.0 / drained;
+}
+
+/* The solution replaces the source. */
+POINT void cyclic_solve(int n, const CyclicFactor *f, Lanes *x) {
+    Lanes last = x[n - 1], y = {0.0};
+    for (int k = 0; k < n - 1; k++) {
+        last += f[k].spike * x[k];
+        y = f[k].pivot * x[k] + f[k].pivot * f[k].a * y;
+        x[k] = y;
+    }
+    last *= f[n - 1].pivot;
+    y = (Lanes){0.0};
+    for (int k = n - 2; k >= 0; k--) {
+        y = x[k] + f[k].pivot * f[k + 1].a * y;
+        x[k] = y + f[k].spike * last;
+    }
+    x[n - 1] = last;
+}
