@@ -96,5 +96,5 @@ def test_runs_are_compared_side_by_side(whole, window):
     assert process.returncode == 0, process.stderr
     assert re.search(r"ranks +2 +1\n", process.stdout)
     assert re.search(r"transfer time hidden +[\d.]+% +-\n", process.stdout)
-    assert re.search(r"ESTIMATE.*2 nodes of 4.*too few tiles", process.stdout, re.S)
+    assert re.search(r"ESTIMATE.*a node: 4.*2 nodes.*8 nodes +too few tiles", process.stdout, re.S)
     assert (whole.folder / "report" / "gantt.png").read_bytes().startswith(b"\x89PNG")

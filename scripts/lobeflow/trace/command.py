@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import signal
 import sys
 from pathlib import Path
 
@@ -48,7 +49,7 @@ def make_parser() -> argparse.ArgumentParser:
     add("--steps", type=count, default=2, metavar="N", help="draw the last N steps (default 2)")
     add = parser.add_argument_group("the cluster of the scaling estimate").add_argument
     add("--nodes", type=counts, metavar="N,N", help="default: 1,2,4... up to the number of tiles")
-    add("--workers", type=count, metavar="N", help="on each node (default: as on a traced rank)")
+    add("--workers", type=count, metavar="N", help="on each node (default: as in the first run)")
     add("--latency", type=duration, default=2.0, metavar="US", help="microseconds (default 2)")
     add("--bandwidth", type=rate, default=10.0, metavar="GB/S", help="of a node (default 10)")
     add(
@@ -61,33 +62,34 @@ def make_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def scaling_column(trace: Trace, options: argparse.Namespace) -> tables.Column:
-    one_node = Cluster(
-        nodes=1,
-        workers=options.workers or len(trace.workers) // trace.ranks,
-        latency=options.latency * MICROSECOND,
-        bandwidth=options.bandwidth * 1e9,
-        overhead=options.overhead * MICROSECOND,
-    )
-    return tables.scaling(trace, one_node, options.nodes or node_counts(trace))
-
-
-def print_tables(traces: list[Trace], options: argparse.Namespace) -> None:
+def print_measures(traces: list[Trace]) -> None:
     for title, column in {
         "Schedule": tables.overview,
         "Time by kind, ms a step": tables.work_by_kind,
         "Critical path, ms a step": tables.critical_by_kind,
     }.items():
         print(tables.table(title, traces, [column(trace) for trace in traces]), end="\n\n")
-    print(
-        f"Strong scaling: an ESTIMATE, not a measurement, for {options.latency:g} us of latency, "
-        f"{options.bandwidth:g} GB/s and {options.overhead:g} us of overhead."
+
+
+def print_estimate(traces: list[Trace], options: argparse.Namespace) -> None:
+    one_node = Cluster(
+        nodes=1,
+        workers=options.workers or len(traces[0].workers) // traces[0].ranks,
+        latency=options.latency * MICROSECOND,
+        bandwidth=options.bandwidth * 1e9,
+        overhead=options.overhead * MICROSECOND,
     )
-    columns = [scaling_column(trace, options) for trace in traces]
+    print(
+        "Strong scaling: an ESTIMATE, not a measurement.\n"
+        f"Workers a node: {one_node.workers}. Latency: {options.latency:g} us. "
+        f"Bandwidth: {options.bandwidth:g} GB/s. Overhead: {options.overhead:g} us."
+    )
+    columns = [tables.scaling(t, one_node, options.nodes or node_counts(t)) for t in traces]
     print(tables.table("ms a step, efficiency", traces, columns), end="\n\n")
 
 
 def main() -> int:
+    signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # so that `| head` ends it quietly
     parser = make_parser()
     options = parser.parse_args()
     try:
@@ -95,7 +97,6 @@ def main() -> int:
     except RunError as error:
         print(f"{parser.prog}: {error}", file=sys.stderr)
         return BAD_INPUT
-    print_tables(traces, options)
     picture = options.output or options.runs[0] / "report" / "gantt.png"
     try:
         picture.parent.mkdir(parents=True, exist_ok=True)
@@ -103,6 +104,8 @@ def main() -> int:
     except (OSError, ValueError) as error:
         print(f"{parser.prog}: cannot write {picture}: {error}", file=sys.stderr)
         return FAILED
+    print_measures(traces)
+    print_estimate(traces, options)
     print(picture)
     return 0
 

@@ -63,7 +63,7 @@ def scaling(trace: Trace, one_node: Cluster, node_counts: list[int]) -> Column:
     alone = estimate_seconds(trace, one_node)
     column = {}
     for nodes in node_counts:
-        label = f"{nodes} node{'s' if nodes > 1 else ''} of {one_node.workers}"
+        label = f"{nodes} node{'s' if nodes > 1 else ''}"
         if nodes > trace.tiles:
             column[label] = "too few tiles"
             continue
