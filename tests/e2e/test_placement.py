@@ -47,7 +47,7 @@ def test_default_tiles_follow_the_cache_and_the_workers(lobeflow, monkeypatch):
         assert f"cache_kib = {l2 // 1024}" in text
         return int(re.search(r"# tiles: (\d+)", text)[1])
 
-    assert tiles(2**23, 1) < tiles(2**23, 4) < tiles(2**19, 4)
+    assert tiles(2**23, 1) < min(tiles(2**23, 4), tiles(2**19, 1))
 
 
 def test_memory_and_tasks_fall_as_one_over_the_ranks(lobeflow):
