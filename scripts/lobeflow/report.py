@@ -8,21 +8,38 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from lobeflow.errors import RunError
-from lobeflow.figures import conservation, density, tube, tuning_map
+from lobeflow.figures import (
+    conservation,
+    density,
+    light_curve,
+    marshak,
+    radiating_shock,
+    tube,
+    tuning_map,
+)
 from lobeflow.run import Run
 from lobeflow.tuning import TRIALS_FILE, Tuning
 
 FAILED, BAD_INPUT = 1, 2
+
+# These problems vary only with height, so a picture of one plane would be blank.
+ALONG_Z = {
+    "sod": ("density", tube.draw),
+    "marshak": ("wave", marshak.draw),
+    "radiating_shock": ("shock", radiating_shock.draw),
+}
 
 
 def figures_for(run: Run) -> dict[str, Callable[[Run], Figure]]:
     """Those that suit the problem, and whose data the run has written so far."""
     figures: dict[str, Callable[[Run], Figure]] = {}
     if run.snapshots:
-        is_tube = run.parameters["problem.name"] == "sod"
-        figures["density"] = tube.draw if is_tube else density.draw
+        name, draw = ALONG_Z.get(run.parameters["problem.name"], ("density", density.draw))
+        figures[name] = draw
     if run.has_history:
         figures["conservation"] = conservation.draw
+        if "luminosity" in run.history.names:
+            figures["light_curve"] = light_curve.draw
     return figures
 
 
@@ -52,7 +69,7 @@ def write_report(folder: Path) -> Iterator[Path]:
 def main() -> int:
     parser = argparse.ArgumentParser(
         prog="lobeflow-report",
-        description="Draw the density and the conservation errors of runs, finished or in "
+        description="Draw the state, conservation errors and light curve of runs, finished or in "
         "progress, and the map of a tuning sweep, as PNG files in RUN_DIR/report/.",
     )
     parser.add_argument("runs", metavar="RUN_DIR", nargs="+", help="a run's output.dir")
