@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.18)
 project(lobeflow VERSION 0.1.0 LANGUAGES C)
 
 option(LOBEFLOW_NATIVE "Use the instruction set of the machine that builds" ON)
+option(LOBEFLOW_OPENCL "Build the kernels for OpenCL devices, if OpenCL is found" ON)
 option(LOBEFLOW_WERROR "Treat compiler warnings as errors" OFF)
 option(LOBEFLOW_TESTS "Build the tests, if cmocka is found" ON)
 
@@ -17,14 +18,16 @@ include(cmake/Dependencies.cmake)
 include(cmake/CompilerFlags.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
-list(FILTER library_sources EXCLUDE REGEX "/src/app/main\\.c$")
+list(FILTER library_sources EXCLUDE REGEX "/src/(app/main|runtime/opencl_[a-z]+)\\.c$")
 add_library(lobeflow_library STATIC ${library_sources})
 target_include_directories(lobeflow_library PUBLIC src)
 target_compile_definitions(lobeflow_library PUBLIC
     _GNU_SOURCE
+    CL_TARGET_OPENCL_VERSION=120
     LOBEFLOW_VERSION="${PROJECT_VERSION}"
     LOBEFLOW_BUILD_TYPE="$<CONFIG>")
 target_link_libraries(lobeflow_library PUBLIC lobeflow_dependencies lobeflow_flags)
+include(cmake/OpenCL.cmake)
 
 add_executable(lobeflow src/app/main.c)
 target_link_libraries(lobeflow PRIVATE lobeflow_library)

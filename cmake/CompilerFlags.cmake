@@ -3,6 +3,7 @@ include(CheckCCompilerFlag)
 add_library(lobeflow_flags INTERFACE)
 
 set(flags -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
+          -Wno-missing-field-initializers
           -fopenmp-simd -fno-math-errno -fno-trapping-math -ffp-contract=fast)
 if(LOBEFLOW_NATIVE)
     list(APPEND flags -march=native -mprefer-vector-width=512)

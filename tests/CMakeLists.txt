@@ -61,10 +61,10 @@ execute_process(COMMAND "${PROJECT_SOURCE_DIR}/scripts/find-python" pytest yt
 if(python)
     add_pytest_files(e2e)
     add_pytest_files(compiler)
-    add_test(NAME codelets_vectorised
+    add_test(NAME loops_vectorised
         COMMAND "${python}" "${CMAKE_CURRENT_SOURCE_DIR}/compiler/vectorisation.py"
-                "${CMAKE_BINARY_DIR}/compile_commands.json" "${PROJECT_SOURCE_DIR}/src/codelets")
-    set_tests_properties(codelets_vectorised PROPERTIES LABELS compiler SKIP_RETURN_CODE 77)
+                "${CMAKE_BINARY_DIR}/compile_commands.json" "${PROJECT_SOURCE_DIR}/src")
+    set_tests_properties(loops_vectorised PROPERTIES LABELS compiler SKIP_RETURN_CODE 77)
     add_test(NAME lint COMMAND "${PROJECT_SOURCE_DIR}/scripts/lint" "${CMAKE_BINARY_DIR}")
     set_tests_properties(lint PROPERTIES LABELS lint)
 else()

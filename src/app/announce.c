@@ -19,8 +19,10 @@ void announce_start(const Simulation *sim) {
     printf("grid      %d x %d x %d cells in R, phi, z%s\n", grid->r.n, grid->nphi, grid->z.n,
            grid->equatorial_symmetry ? ", mirrored in the equator" : "");
     printf("tiles     %d of up to %d x %d rings\n", tiling->count, tiling->tile_r, tiling->tile_z);
-    printf("runtime   %d rank%s with %d worker%s%s, scheduler %s\n", ranks, plural(ranks), workers,
-           plural(workers), ranks > 1 ? " each" : "", runtime_scheduler());
+    printf("runtime   %d rank%s with %d worker%s", ranks, plural(ranks), workers, plural(workers));
+    if (runtime_devices() > 0)
+        printf(" and %d device%s", runtime_devices(), plural(runtime_devices()));
+    printf("%s, scheduler %s\n", ranks > 1 ? " each" : "", runtime_scheduler());
     output_flush_stdout();
 }
 

@@ -3,6 +3,7 @@
 #include <limits.h>
 #include <math.h>
 
+#include "codelets/kinds.h"
 #include "io/consensus.h"
 #include "io/folder.h"
 #include "problems/problem.h"
@@ -50,6 +51,7 @@ void input_load(Params *params, const Arguments *arguments) {
                               arguments->overrides, &error),
                   &error);
     input_require(runtime_check(params, &error), &error);
+    input_require(kinds_check(params, &error), &error);
     if (params->tasks.cache_kib == 0)
         params->tasks.cache_kib = smallest_cache_kib();
     input_require(check_problem(params, &error), &error);

@@ -37,7 +37,8 @@ static bool read_schedulers(Sweep *sweep, Error *error) {
             return error_set(error, "tune.schedulers has more than %d names", SWEEP_SCHEDULERS_MAX);
         sweep->schedulers[sweep->scheduler_count++] = scheduler_named(name);
     }
-    sweep->own_scheduler = scheduler_named(scheduler_chosen(sweep->params));
+    sweep->own_scheduler =
+        scheduler_named(scheduler_chosen(sweep->params, runtime_finds_devices(sweep->params)));
     return true;
 }
 

@@ -1,9 +1,9 @@
-/* Making a state ready for a step: at the start of a run, and again after a failed step. */
+/* The first state of a run; and the explicit part of a step in which the gas is held still. */
 #include <string.h>
 
 #include "codelets/hydro.h"
-#include "codelets/ring.h"
 #include "physics/exchange.h"
+#include "rings/ring.h"
 #include "runtime/task.h"
 
 typedef struct {
@@ -43,7 +43,7 @@ static void begin_cpu(void *const buffers[], const void *arguments) {
     const int n = site.model->grid.nphi;
     for (int j = 0; j < site.tile->nr; j++)
         for (int l = 0; l < site.tile->nz; l++) {
-            const Orbit at = ring_at(site, j, l).orbit;
+            const Orbit at = ring_at(site, j, l, NULL).orbit;
             double *given = block_ring(primitive_block(site, buffers[0]), j, l);
             double *conserved = block_ring(conserved_block(site, buffers[1]), j, l);
             for (int k = 0; k < n && model_radiates(site.model); k++)
@@ -56,18 +56,6 @@ static void begin_cpu(void *const buffers[], const void *arguments) {
         }
 }
 
-static void survey_cpu(void *const buffers[], const void *args) {
-    const Site site = *(const Site *)args;
-    for (int j = 0; j < site.tile->nr; j++)
-        for (int l = 0; l < site.tile->nz; l++) {
-            const Ring ring = ring_at(site, j, l);
-            ring_survey(&ring, block_ring(conserved_block(site, buffers[0]), j, l),
-                        block_ring(potential_block(site, buffers[1]), j, l),
-                        block_ring(primitive_block(site, buffers[2]), j, l),
-                        (Record *)buffers[3] + ring_index(site.tile, j, l));
-        }
-}
-
 static void hold_cpu(void *const buffers[], const void *args) {
     const Site site = *(const Site *)args;
     memcpy(buffers[2], buffers[0], block_bytes(conserved_block(site, NULL)));
@@ -76,7 +64,6 @@ static void hold_cpu(void *const buffers[], const void *args) {
 
 static Codelet hold = {.name = "hold", .cpu = hold_cpu, .priority = PRIORITY_NORMAL};
 static Codelet begin = {.name = "begin", .cpu = begin_cpu, .priority = PRIORITY_NORMAL};
-static Codelet survey = {.name = "survey", .cpu = survey_cpu, .priority = PRIORITY_NORMAL};
 
 void insert_begin(const TileData *tile, InitialRadiation radiation) {
     const BeginArgs args = {site_of(tile), radiation};
@@ -87,10 +74,4 @@ void insert_hold(const TileData *tile) {
     const Site site = site_of(tile);
     TASK_INSERT(&hold, &site, READS(tile->now.conserved), READS(tile->now.records),
                 WRITES(tile->next.conserved), WRITES(tile->next.records));
-}
-
-void insert_survey(const TileData *tile) {
-    const Site site = site_of(tile);
-    TASK_INSERT(&survey, &site, READS(tile->now.conserved), READS(tile->now.potential),
-                WRITES(tile->primitive), UPDATES(tile->now.records));
 }

@@ -5,6 +5,7 @@
 
 #include "codelets/poisson.h"
 #include "core/memory.h"
+#include "rings/ring.h"
 #include "runtime/task.h"
 
 typedef struct {

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "codelets/tile_data.h"
-
-enum { STAGES = 3 };
+#include "rings/hydro.h"
 
 /* Fills one of a tile's halos from `source`: its neighbour, or itself at the edge of the grid. */
 void insert_halo(const TileData *tile, Side side, const TileData *source);
@@ -33,3 +32,6 @@ void insert_begin(const TileData *tile, InitialRadiation radiation);
 void insert_hold(const TileData *tile);
 /* now -> primitive, and the totals in its records. */
 void insert_survey(const TileData *tile);
+
+/* Copies the density out of a block with this many fields, so that it can leave a device alone. */
+void insert_density(const TileData *tile, Data *gas, int fields, Data *copy);

@@ -1,6 +1,7 @@
 /* The tasks that span levels. */
 #include <stdlib.h>
 
+#include "codelets/smoother.h"
 #include "codelets/transfer.h"
 #include "core/memory.h"
 
@@ -53,16 +54,25 @@ static PatchView *span_views(const Span *span, void *const **buffers) {
         void *memory[ROLES];
         for (int role = 0; role < ROLES; role++)
             memory[role] = span->parts[i].modes[role] != STARPU_NONE ? *(*buffers)++ : NULL;
-        views[i] = (PatchView){patch,
-                               memory[FACTORS],
-                               conductance_block(patch->site, memory[CONDUCTANCE]),
-                               scalar_block(patch->site, memory[MASS]),
-                               scalar_block(patch->site, memory[FOLLOWING]),
-                               scalar_block(patch->site, memory[RHS]),
-                               scalar_block(patch->site, memory[WORK]),
-                               surrounded(scalar_block(patch->site, memory[SOLUTION]), NULL)};
+        views[i] =
+            (PatchView){patch->site,
+                        {.level_nr = patch->level_nr, .level_nz = patch->level_nz},
+                        {memory[CONDUCTANCE], memory[MASS], memory[FACTORS], memory[FOLLOWING],
+                         memory[RHS], memory[WORK], .solution.own = memory[SOLUTION]}};
     }
     return views;
+}
+
+static void publish(PatchView view, void *const rims[SIDES]) {
+    for (Side side = 0; side < SIDES; side++)
+        view.blocks.rim[side] = rims[side];
+    publish_tile(view.site, &view.blocks);
+}
+
+static void smooth(PatchView view, Colour colour, bool from_scratch) {
+    view.args.colour = (int)colour;
+    view.args.from_scratch = from_scratch;
+    smooth_tile(view.site, &view.args, &view.blocks);
 }
 
 static void coarsen_cpu(void *const buffers[], const void *args) {
@@ -84,7 +94,7 @@ static void prolong_cpu(void *const buffers[], const void *args) {
     PatchView *views = span_views(span, &buffers);
     for (int i = 1; i < span->count; i++)
         transfer_correction(&views[i], span->level, views);
-    rim_fill(views->solution.own, buffers);
+    publish(views[0], buffers);
     free(views);
 }
 
@@ -94,7 +104,7 @@ static void prepare_bottom_cpu(void *const buffers[], const void *args) {
     for (int i = 0; i < span->count; i++) {
         if (i > 0)
             transfer_operator((Mosaic){1, &views[i - 1]}, &span->level[i], &views[i]);
-        patch_factor(&views[i]);
+        factor_tile(views[i].site, &views[i].args, &views[i].blocks);
     }
     free(views);
 }
@@ -104,18 +114,18 @@ static void cycle_bottom_cpu(void *const buffers[], const void *args) {
     const Span *span = args;
     PatchView *views = span_views(span, &buffers);
     for (int i = 0; i < span->count - 1; i++) {
-        patch_smooth(&views[i], RED, true);
-        patch_smooth(&views[i], BLACK, false);
-        patch_residual(&views[i]);
+        smooth(views[i], RED, true);
+        smooth(views[i], BLACK, false);
+        residual_tile(views[i].site, &views[i].args, &views[i].blocks);
         transfer_residual((Mosaic){1, &views[i]}, &span->level[i + 1], &views[i + 1]);
     }
-    patch_smooth(&views[span->count - 1], RED, true);
+    smooth(views[span->count - 1], RED, true);
     for (int i = span->count - 2; i >= 0; i--) {
         transfer_correction(&views[i + 1], &span->level[i + 1], &views[i]);
-        patch_smooth(&views[i], BLACK, false);
-        patch_smooth(&views[i], RED, false);
+        smooth(views[i], BLACK, false);
+        smooth(views[i], RED, false);
     }
-    rim_fill(views->solution.own, buffers);
+    publish(views[0], buffers);
     free(views);
 }
 

@@ -1,12 +1,6 @@
 #include "codelets/patch.h"
 
-#include <string.h>
-
-static Block rim_block(Block own, Side side, const void *memory) {
-    own.memory = (double *)memory;
-    *(side_is_radial(side) ? &own.nr : &own.nz) = 1;
-    return own;
-}
+#include "codelets/smoother.h"
 
 Rim rim_create(Site site, int fields) {
     Rim rim;
@@ -47,48 +41,40 @@ Rim solution_beyond(const Patch *patch, Colour colour) {
     return rim_beyond(&patch->rim[colour], neighbours);
 }
 
-Surrounded surrounded(Block own, void *const rims[]) {
-    Surrounded field = {.own = own};
-    for (Side side = 0; side < SIDES && rims; side++)
-        field.beyond[side] = rim_block(own, side, rims[side]);
-    return field;
+static RingCodelet factor = {
+    RING_CODELET("multigrid_factor", PRIORITY_NORMAL),
+    {DEVICE_PASS(sinks_ring, .scratch_fields = 1), DEVICE_PASS(factor_line, .by_line = true)},
+    .whole_tile = factor_tile};
+static RingCodelet smooth = {RING_CODELET("multigrid_smooth", PRIORITY_HIGH),
+                             {DEVICE_PASS(source_of_ring, .scratch_fields = 1),
+                              DEVICE_PASS(smooth_line, .by_line = true),
+                              DEVICE_PASS(publish_ring, .scratch_fields = 0)},
+                             .whole_tile = smooth_tile};
+static RingCodelet residual = {.codelet = RING_CODELET("multigrid_residual", PRIORITY_URGENT),
+                               .passes = {PASS(residual_ring, .scratch_fields = 1)}};
+
+void insert_factor(const Patch *patch) {
+    const SmoothArgs args = {.level_nr = patch->level_nr, .level_nz = patch->level_nz};
+    const RingJob job = {patch->site, WITH_ARGS(&args),
+                         .temporary_bytes = {block_bytes(scalar_block(patch->site, NULL))}};
+    INSERT_RINGS(&factor, job, READS(patch->conductance), READS(patch->mass),
+                 WRITES(patch->factors), WRITES(patch->following), UNUSED, TEMPORARY);
 }
 
-const double *surrounded_ring(const Surrounded *field, int j, int l) {
-    const Block own = field->own;
-    const Side side = j < 0         ? SIDE_INNER
-                      : j >= own.nr ? SIDE_OUTER
-                      : l < 0       ? SIDE_LOWER
-                                    : SIDE_UPPER;
-    const bool inside = j >= 0 && j < own.nr && l >= 0 && l < own.nz;
-    if (inside || !field->beyond[side].memory)
-        return block_ring(own, j + (j < 0) - (j >= own.nr), l + (l < 0) - (l >= own.nz));
-    return side_is_radial(side) ? block_ring(field->beyond[side], 0, l)
-                                : block_ring(field->beyond[side], j, 0);
+void insert_smooth(const Patch *patch, Colour colour, bool from_scratch) {
+    const SmoothArgs args = {patch->level_nr, patch->level_nz, (int)colour, from_scratch};
+    const RingJob job = {patch->site, WITH_ARGS(&args)};
+    const Rim beyond =
+        from_scratch ? (Rim){0} : solution_beyond(patch, colour == RED ? BLACK : RED);
+    INSERT_RINGS(&smooth, job, READS(patch->conductance), UNUSED, READS(patch->factors), UNUSED,
+                 READS(patch->rhs), UNUSED, UPDATES(patch->solution), SIDES_AS(READS, beyond.side),
+                 SIDES_AS(WRITES, patch->rim[colour].side));
 }
 
-void rim_fill(Block own, void *const rims[]) {
-    const size_t bytes = (size_t)(own.fields * own.pitch - LINE_DOUBLES) * sizeof(double);
-    for (Side side = 0; side < SIDES; side++) {
-        const Block rim = rim_block(own, side, rims[side]);
-        const int j0 = side == SIDE_OUTER ? own.nr - 1 : 0,
-                  l0 = side == SIDE_UPPER ? own.nz - 1 : 0;
-        for (int j = 0; j < rim.nr; j++)
-            for (int l = 0; l < rim.nz; l++)
-                memcpy(block_ring(rim, j, l), block_ring(own, j0 + j, l0 + l), bytes);
-    }
-}
-
-Beside beside_ring(const Surrounded *field, int j, int l) {
-    const double *ring = block_ring(field->own, j, l);
-    return (Beside){
-        surrounded_ring(field, j - 1, l), surrounded_ring(field, j + 1, l), ring - 1, ring + 1,
-        surrounded_ring(field, j, l - 1), surrounded_ring(field, j, l + 1)};
-}
-
-Beside faces_of_ring(Block conductance, int j, int l) {
-    const double *ring = block_ring(conductance, j, l);
-    const ptrdiff_t phi = ALONG_PHI * conductance.pitch, z = ALONG_Z * conductance.pitch;
-    return (Beside){ring,     block_ring(conductance, j + 1, l),    ring + phi, ring + phi + 1,
-                    ring + z, block_ring(conductance, j, l + 1) + z};
+void insert_residual(const Patch *patch) {
+    const SmoothArgs args = {.level_nr = patch->level_nr, .level_nz = patch->level_nz};
+    const RingJob job = {patch->site, WITH_ARGS(&args)};
+    const Rim beyond = solution_beyond(patch, BLACK);
+    INSERT_RINGS(&residual, job, READS(patch->conductance), UNUSED, UNUSED, READS(patch->following),
+                 UNUSED, WRITES(patch->work), READS(patch->solution), SIDES_AS(READS, beyond.side));
 }

@@ -6,10 +6,7 @@
 #include <fftw3.h>
 
 #include "codelets/tile_data.h"
-
-/* A ring's Fourier coefficients are nphi real numbers, cut into bands of this many. A fixed width
- * means that BLAS is given the same sums whatever the tiles and ranks. */
-enum { BAND_WIDTH = 16 };
+#include "rings/band.h"
 
 typedef struct {
     const Model *model;
@@ -25,12 +22,6 @@ typedef struct {
 
 Poisson poisson_create(const Model *model);
 void poisson_destroy(Poisson *poisson);
-
-/* The order m of a coefficient. They run: 0, nphi/2, then the real and imaginary parts of 1, 2...
- */
-static inline int poisson_order(int nphi, int coefficient) {
-    return coefficient == 1 ? nphi / 2 : coefficient / 2;
-}
 
 /* One band of one tile's rings. The potential's has a margin of one ring. */
 static inline size_t piece_bytes(const Tile *tile, int margin) {

@@ -1,13 +1,14 @@
-/* One band of Fourier coefficients, over all R and z. For each order m and z-mode,
- *     (a[j] + a[j+1] + s[j]) Phi[j] - a[j] Phi[j-1] - a[j+1] Phi[j+1] = -4 pi G R dR rho[j],
- * where a is the radial coupling and s = R dR (lambda_z + lambda_m / R^2). Eliminating from the
- * outside inwards folds the empty space beyond the grid into the pivots. */
+/* One band of Fourier coefficients, over all R and z. In the equation of physics/tridiagonal.h, a
+ * is the radial coupling and s = R dR (lambda_z + lambda_m / R^2). Eliminating from the outside
+ * inwards folds the empty space beyond the grid into the pivots. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "codelets/poisson.h"
 #include "core/linear_algebra.h"
 #include "core/memory.h"
+#include "physics/tridiagonal.h"
+#include "runtime/opencl.h"
 #include "runtime/task.h"
 
 typedef struct {
@@ -70,13 +71,6 @@ static void scatter_column(const Tiling *tiling, const double *column, int j,
     }
 }
 
-/* The ghost across the axis is half a turn away, which changes the sign of odd orders. */
-static void turn_by_half(const Grid *grid, int band, double *column) {
-    for (int i = 0; i < (grid->z.n + 2) * BAND_WIDTH; i++)
-        if (poisson_order(grid->nphi, band * BAND_WIDTH + i % BAND_WIDTH) % 2 == 1)
-            column[i] = -column[i];
-}
-
 static void solve_cpu(void *const buffers[], const void *arguments) {
     const BandArgs *args = arguments;
     const Poisson *poisson = args->poisson;
@@ -97,7 +91,7 @@ static void solve_cpu(void *const buffers[], const void *arguments) {
         matrix_multiply(modes, nz, BAND_WIDTH, poisson->to_z_modes, column, x);
 #pragma omp simd
         for (ptrdiff_t i = 0; i < n; i++)
-            x[i] = (annulus * x[i] + a * x[i + n]) * pivot[i];
+            x[i] = eliminated(x[i], annulus, a, x[i + n], pivot[i]);
     }
     for (int j = 0; j <= nr; j++) {
         const double *pivot = (const double *)buffers[0] + j * n;
@@ -106,19 +100,57 @@ static void solve_cpu(void *const buffers[], const void *arguments) {
         if (j > 0) {
 #pragma omp simd
             for (ptrdiff_t i = 0; i < n; i++)
-                x[i] += a * pivot[i] * x[i - n];
+                x[i] = substituted(x[i], a, x[i - n], pivot[i]);
         }
         matrix_multiply(nz + 2, modes, BAND_WIDTH, poisson->from_z_modes, x, column);
         scatter_column(tiling, column, j, potential);
         if (j == 0) {
-            turn_by_half(grid, args->band, column);
+            for (int i = 0; i < (nz + 2) * BAND_WIDTH; i++)
+                column[i] *= across_axis(grid->nphi, args->band * BAND_WIDTH + i % BAND_WIDTH);
             scatter_column(tiling, column, -1, potential);
         }
     }
 }
 
+static DeviceMemory table_of(const double *table, int count) {
+    return opencl_table(table, (size_t)count * sizeof(double));
+}
+
+static void solve_device(void *const buffers[], const void *arguments) {
+    const BandArgs *args = arguments;
+    const Poisson *poisson = args->poisson;
+    const Grid *grid = &poisson->model->grid;
+    const Tiling *tiling = &poisson->model->tiling;
+    void *const *density = buffers + 1, *const *potential = density + tiling->count;
+    const int nr = grid->r.n, nz = grid->z.n, modes = poisson->z_modes;
+    const int with_ghost = nr + 1, with_ghosts = nz + 2, lines = modes * BAND_WIDTH,
+              first = args->band * BAND_WIDTH;
+    DeviceMemory cells = opencl_scratch(0, pivot_doubles(poisson) * sizeof(double)),
+                 solution = opencl_scratch(1, pivot_doubles(poisson) * sizeof(double));
+    DeviceMemory to_modes = table_of(poisson->to_z_modes, modes * nz),
+                 from_modes = table_of(poisson->from_z_modes, with_ghosts * modes);
+    DeviceMemory r = table_of(poisson->r, with_ghost), dr = table_of(poisson->dr, with_ghost),
+                 a = table_of(poisson->coupling, with_ghost);
+
+    for (int t = 0; t < tiling->count; t++)
+        LAUNCH_ITEMS("gather_piece", piece_bytes(&tiling->tiles[t], 0) / sizeof(double),
+                     ARG(tiling->tiles[t]), ARG(nz), ARG(density[t]), ARG(cells));
+    LAUNCH_ITEMS("multiply_columns", (size_t)nr * (size_t)lines, ARG(nr), ARG(modes), ARG(nz),
+                 ARG(to_modes), ARG(cells), ARG(solution));
+    LAUNCH_ITEMS("solve_along_r", (size_t)lines, ARG(nr), ARG(lines), ARG(r), ARG(dr), ARG(a),
+                 ARG(buffers[0]), ARG(solution));
+    LAUNCH_ITEMS("multiply_columns", (size_t)with_ghost * (size_t)with_ghosts * BAND_WIDTH,
+                 ARG(with_ghost), ARG(with_ghosts), ARG(modes), ARG(from_modes), ARG(solution),
+                 ARG(cells));
+    for (int t = 0; t < tiling->count; t++)
+        LAUNCH_ITEMS("scatter_piece", piece_bytes(&tiling->tiles[t], 1) / sizeof(double),
+                     ARG(tiling->tiles[t]), ARG(nz), ARG(grid->nphi), ARG(first), ARG(cells),
+                     ARG(potential[t]));
+}
+
 static Codelet factor = {.name = "gravity_factor", .cpu = factor_cpu, .priority = PRIORITY_URGENT};
-static Codelet solve = {.name = "gravity_solve", .cpu = solve_cpu, .priority = PRIORITY_URGENT};
+static Codelet solve = {
+    .name = "gravity_solve", .cpu = solve_cpu, .priority = PRIORITY_URGENT, .device = solve_device};
 
 void insert_poisson_factor(const Poisson *poisson, int band, Data *pivots) {
     const BandArgs args = {poisson, band};

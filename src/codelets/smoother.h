@@ -1,29 +1,13 @@
-/* The multigrid's work on one tile. Rings are coloured like a chessboard over the whole level, and
- * each is solved exactly around phi, which takes care of the narrow cells near the axis. A periodic
- * seam in z is left out: conjugate gradients make up for it. */
+/* The smoother's ring solves on a processor: several rings at a time, in the lanes of a vector. */
 #pragma once
 
-#include "codelets/patch.h"
+#include "rings/smoothing.h"
 
-/* A patch's blocks, as a task sees them. Each task fills in those that it uses. */
-typedef struct {
-    const Patch *patch;
-    CyclicFactor *factors;
-    Block conductance, mass, following, rhs, work;
-    Surrounded solution;
-} PatchView;
+/* The arguments are SmoothArgs, and the blocks SystemBlocks. */
+void factor_tile(Site site, const void *args, const void *blocks);
+void smooth_tile(Site site, const void *args,
+                 const void *blocks); /* and fills the rims, if given */
 
-static inline Colour colour_of(const Tile *tile, int j, int l) {
-    return (Colour)((tile->j0 + j + tile->l0 + l) % COLOURS);
-}
-
-/* conductance, mass -> factors, following */
-void patch_factor(const PatchView *view);
-/* Solves the rings of one colour. From scratch, the other colour counts as zero. */
-void patch_smooth(const PatchView *view, Colour colour, bool from_scratch);
-/* After red from scratch and then black, only red rings have a residual. Weighted, it -> work. */
-void patch_residual(const PatchView *view);
-
-void insert_factor(const Patch *patch);
-void insert_smooth(const Patch *patch, Colour colour, bool from_scratch);
-void insert_residual(const Patch *patch);
+/* For tasks that span levels: publish_ring() and residual_ring() over a tile. */
+void publish_tile(Site site, const SystemBlocks *in);
+void residual_tile(Site site, const SmoothArgs *args, const SystemBlocks *in);

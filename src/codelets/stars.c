@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "codelets/ring.h"
+#include "rings/ring.h"
 #include "runtime/task.h"
 
 /* One ring's share of any of these tasks. */
@@ -10,7 +10,7 @@ typedef struct {
     Ring ring;
     const Figure *figure;
     Block potentials;
-    int j, l; /* in the tile */
+
     const double *potential;
     double *primitive, *results;
 } StarRing;
@@ -31,16 +31,16 @@ static void meridian_ring(const StarRing *at) {
 
 static double effective_at(const StarRing *at, int dj, int dl, int k, int dk) {
     const Grid *grid = &at->ring.model->grid;
-    const double r = grid->r.centre[at->ring.j + dj];
+    const double r = grid->r.centre[at->ring.grid_j + dj];
     const double x = r * grid->cos_phi[(k + dk + grid->nphi) % grid->nphi];
     return effective_potential(at->figure,
-                               block_ring(at->potentials, at->j + dj, at->l + dl)[k + dk], r, x,
-                               grid->z.centre[at->ring.l + dl]);
+                               block_ring(at->potentials, at->ring.j + dj, at->ring.l + dl)[k + dk],
+                               r, x, grid->z.centre[at->ring.grid_l + dl]);
 }
 
 static bool within_reach(const StarRing *at, const Body *body, int k) {
     const Grid *grid = &at->ring.model->grid;
-    const double r = at->ring.orbit.r, z = grid->z.centre[at->ring.l];
+    const double r = at->ring.orbit.r, z = grid->z.centre[at->ring.grid_l];
     return r * r + z * z + body->x * (body->x - 2.0 * r * grid->cos_phi[k]) < squared(body->reach);
 }
 
@@ -60,7 +60,7 @@ static void measure_volumes(const StarRing *at, const Body *body, int k, double 
 
 static void measure_ring(const StarRing *at) {
     const Grid *grid = &at->ring.model->grid;
-    const double z = grid->z.centre[at->ring.l];
+    const double z = grid->z.centre[at->ring.grid_l];
     for (ptrdiff_t b = 0; b < at->figure->count; b++) {
         const Body *body = &at->figure->body[b];
         double *moments = at->results + b * BODY_MOMENTS;
@@ -131,7 +131,7 @@ static void visit_rings(void *const buffers[], const void *arguments) {
     double *results = memset(buffers[2], 0, tile_rings(site.tile) * STAR_RESULTS * sizeof(double));
     for (int j = 0; j < site.tile->nr; j++)
         for (int l = 0; l < site.tile->nz; l++)
-            args->visit(&(StarRing){ring_at(site, j, l), &args->figure, potentials, j, l,
+            args->visit(&(StarRing){ring_at(site, j, l, NULL), &args->figure, potentials,
                                     block_ring(potentials, j, l),
                                     block_ring(primitive_block(site, buffers[1]), j, l),
                                     results + ring_index(site.tile, j, l) * STAR_RESULTS});

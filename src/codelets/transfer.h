@@ -2,7 +2,12 @@
 #pragma once
 
 #include "codelets/levels.h"
-#include "codelets/smoother.h"
+/* A patch, with those of its blocks that the task has. */
+typedef struct {
+    Site site;
+    SmoothArgs args;
+    SystemBlocks blocks;
+} PatchView;
 
 /* The fine patches that a coarse patch covers. */
 typedef struct {

@@ -7,42 +7,26 @@
 
 enum { FEWEST_CHUNKS = 4 };
 
-static Axis axis_create(int n, double from, double to) {
-    const Axis axis = {.n = n,
-                       .centre = ALLOCATE(double, n + 2) + 1,
-                       .width = ALLOCATE(double, n + 2) + 1,
-                       .face = ALLOCATE(double, n + 2)};
-    const double width = (to - from) / n;
-    for (int i = -1; i <= n; i++) {
-        axis.centre[i] = from + (i + 0.5) * width;
-        axis.width[i] = width;
+static void fill_axis(const Axis *axis, double from, double to) {
+    const double width = (to - from) / axis->n;
+    for (int i = -1; i <= axis->n + 1; i++) {
+        axis->centre[i] = from + (i + 0.5) * width;
+        axis->width[i] = width;
+        axis->face[i] = i == axis->n ? to : from + i * width;
     }
-    for (int i = 0; i < n; i++)
-        axis.face[i] = from + i * width;
-    axis.face[n] = to;
-    axis.face[n + 1] = to + width;
-    return axis;
 }
 
-static void axis_destroy(Axis *axis) {
-    free(axis->centre - 1);
-    free(axis->width - 1);
-    free(axis->face);
+/* The cells of ring j that make an arc about one dR long. */
+static int cells_per_chunk(const Grid *grid, int j) {
+    return (int)lround(fmin(1.0 / ((j + 0.5) * grid->dphi), grid->nphi));
 }
 
 /* An even number of chunks, whose sizes differ by at most one cell and mirror about phi = 0. */
-static Chunks chunks_create(int nphi, double cells_per_dr) {
-    const int wanted = (int)lround(fmin(cells_per_dr, nphi));
-    if (wanted <= 1)
-        return (Chunks){.count = nphi, .narrowest = 1};
-
-    const int count = (int)fmax(FEWEST_CHUNKS, 2 * floor(0.5 * nphi / wanted));
-    const Chunks chunks = {.count = count,
-                           .narrowest = nphi / count,
-                           .first = ALLOCATE(int, count + 1),
-                           .of_cell = ALLOCATE(int, nphi),
-                           .size = ALLOCATE(double, count + 2) + 1,
-                           .offset = ALLOCATE(double, nphi)};
+static void fill_chunks(const Grid *grid, int j) {
+    const int nphi = grid->nphi;
+    const int count = (int)fmax(FEWEST_CHUNKS, 2 * floor(0.5 * nphi / cells_per_chunk(grid, j)));
+    grid->integers[grid_integers(grid, j)] = count;
+    const Chunks chunks = grid_chunks(grid, j);
     for (int c = 0; c <= count / 2; c++) {
         chunks.first[c] = (int)lround((double)c * nphi / count);
         chunks.first[count - c] = nphi - chunks.first[c];
@@ -55,47 +39,32 @@ static Chunks chunks_create(int nphi, double cells_per_dr) {
             chunks.offset[k] = k - 0.5 * (first + end - 1);
         }
     }
-    chunks.size[-1] = chunks.size[count - 1];
-    chunks.size[count] = chunks.size[0];
-    return chunks;
-}
-
-static void chunks_destroy(Chunks *chunks) {
-    if (!chunks->first)
-        return;
-    free(chunks->first);
-    free(chunks->of_cell);
-    free(chunks->size - 1);
-    free(chunks->offset);
 }
 
 Grid grid_create(const Params *params) {
-    const int nphi = params->grid.nphi;
-    const Grid grid = {.r = axis_create(params->grid.nr, 0.0, params->grid.r_max),
-                       .z = axis_create(params->grid.nz, params->grid.z_min, params->grid.z_max),
-                       .nphi = nphi,
-                       .dphi = 2.0 * M_PI / nphi,
-                       .cos_phi = ALLOCATE(double, nphi),
-                       .sin_phi = ALLOCATE(double, nphi),
-                       .chunks = ALLOCATE(Chunks, params->grid.nr),
-                       .equatorial_symmetry = params->grid.equatorial_symmetry};
-    for (int k = 0; k < nphi; k++) {
+    Grid grid = {.r.n = params->grid.nr,
+                 .z.n = params->grid.nz,
+                 .nphi = params->grid.nphi,
+                 .dphi = 2.0 * M_PI / params->grid.nphi,
+                 .equatorial_symmetry = params->grid.equatorial_symmetry};
+    while (params->grid.axis == AXIS_MERGE && grid.merged_rings < grid.r.n &&
+           cells_per_chunk(&grid, grid.merged_rings) > 1)
+        grid.merged_rings++;
+    grid_point_into(&grid, ALLOCATE(double, grid_reals(&grid, grid.merged_rings)),
+                    ALLOCATE(int, grid_integers(&grid, grid.merged_rings)));
+
+    fill_axis(&grid.r, 0.0, params->grid.r_max);
+    fill_axis(&grid.z, params->grid.z_min, params->grid.z_max);
+    for (int k = 0; k < grid.nphi; k++) {
         grid.cos_phi[k] = cos((k + 0.5) * grid.dphi);
         grid.sin_phi[k] = sin((k + 0.5) * grid.dphi);
     }
-    for (int j = 0; j < grid.r.n; j++) {
-        const double cells_per_dr = grid.r.width[j] / (grid.r.centre[j] * grid.dphi);
-        grid.chunks[j] = chunks_create(nphi, params->grid.axis == AXIS_MERGE ? cells_per_dr : 1.0);
-    }
+    for (int j = 0; j < grid.merged_rings; j++)
+        fill_chunks(&grid, j);
     return grid;
 }
 
 void grid_destroy(Grid *grid) {
-    for (int j = 0; j < grid->r.n; j++)
-        chunks_destroy(&grid->chunks[j]);
-    free(grid->chunks);
-    free(grid->cos_phi);
-    free(grid->sin_phi);
-    axis_destroy(&grid->r);
-    axis_destroy(&grid->z);
+    free(grid->reals);
+    free(grid->integers);
 }

@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "core/error.h"
+#include "core/tile.h"
 
 enum { PARAMS_TEXT_MAX = 4096 };
 
@@ -16,14 +17,8 @@ typedef enum {
     PROBLEM_RADIATING_SHOCK
 } ProblemName;
 typedef enum { AXIS_MERGE, AXIS_RESOLVE } AxisMode;
-typedef enum {
-    BOUNDARY_OUTFLOW,
-    BOUNDARY_REFLECT,
-    BOUNDARY_FIXED,
-    BOUNDARY_PERIODIC,
-    BOUNDARY_MARSHAK
-} Boundary;
 typedef enum { LIMITER_LEVERMORE_POMRANING, LIMITER_NONE } Limiter;
+typedef enum { DEVICES_AUTO, DEVICES_NONE, DEVICES_OPENCL } DeviceChoice;
 typedef enum { EOS_IDEAL } EquationOfState;
 typedef enum { ENERGY_ESTAR } EnergyScheme;
 typedef enum { GRAVITY_DIRECT } GravityMethod;
@@ -98,6 +93,8 @@ typedef struct {
         int tile_r, tile_z, cpus, cache_kib;
         bool fuse;
         char scheduler[PARAMS_TEXT_MAX];
+        DeviceChoice devices;
+        char on_device[PARAMS_TEXT_MAX];
         bool trace;
         int trace_skip, trace_steps;
     } tasks;

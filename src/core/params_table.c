@@ -34,6 +34,7 @@ const char *const params_problem_names[] = {"sod",     "polytrope",       "binar
 static const char *const axis_modes[] = {"merge", "resolve", NULL};
 static const char *const boundaries[] = {"outflow",  "reflect", "fixed",
                                          "periodic", "marshak", NULL};
+static const char *const device_choices[] = {"auto", "none", "opencl", NULL};
 static const char *const limiters[] = {"levermore_pomraning", "none", NULL};
 static const char *const equations_of_state[] = {"ideal", NULL};
 static const char *const energy_schemes[] = {"estar", NULL};
@@ -199,7 +200,12 @@ const Key params_keys[] = {
      .help = "Cache per core in KiB, which sizes automatic tiles; 0 is auto, the L2 cache."},
     {KEY(tasks, fuse), .preset = "true",
      .help = "Run the reconstruction and the flux as one task."},
-    {KEY(tasks, scheduler), .preset = "auto", .help = "Name of a StarPU scheduling policy."},
+    {KEY(tasks, scheduler), .preset = "auto",
+     .help = "A StarPU scheduling policy. Auto is lws, or dmdas with devices."},
+    {KEY(tasks, devices), .preset = "auto", .choices = device_choices,
+     .help = "Auto uses any GPUs. Opencl insists on a device, and accepts a processor as one."},
+    {KEY(tasks, on_device), .preset = "auto",
+     .help = "Kinds of task to run only on devices, or all that can. Auto leaves it to StarPU."},
     {KEY(tasks, trace), .preset = "false",
      .help = "Record the schedule in trace.json, and one step's graph in graph.dot."},
     {KEY(tasks, trace_skip), .preset = "0", AT_LEAST(0),

@@ -90,3 +90,13 @@ int text_distance(const char *first, const char *second) {
         }
     return slips[rows][columns];
 }
+
+bool text_lists(const char *list, const char *word) {
+    while (*(list += strspn(list, ", "))) {
+        const size_t length = strcspn(list, ", ");
+        if (length == strlen(word) && strncmp(list, word, length) == 0)
+            return true;
+        list += length;
+    }
+    return false;
+}

@@ -17,3 +17,6 @@ bool text_is_printable(const char *text);
 
 /* The number of typing slips between two short names, ignoring letter case. */
 int text_distance(const char *first, const char *second);
+
+/* Whether a list of words, with commas or spaces between them, has this one. */
+bool text_lists(const char *list, const char *word);

@@ -7,7 +7,7 @@
 enum { SNAPSHOT_FORMAT_VERSION = 1 };
 
 /* The format's own codes. */
-enum { GEOMETRY_CYLINDRICAL = 2, ORDERING_C = 0, PERIODIC = 0, MIRRORED = 1, OUTFLOW = 2 };
+enum { GEOMETRY_CYLINDRICAL = 2, ORDERING_C = 0, PERIODIC = 0, REFLECTING = 1, OUTFLOW = 2 };
 
 /* A run may use any consistent units. yt needs names for them, so they are labelled as cgs. */
 static const struct {
@@ -62,7 +62,7 @@ static void describe_domain(const H5File *file, const Simulation *sim) {
     const long cells[] = {grid->r.n, grid->z.n, grid->nphi};
     const double left[] = {grid->r.face[0], grid->z.face[0], 0.0};
     const double right[] = {grid->r.face[grid->r.n], grid->z.face[grid->z.n], 2.0 * M_PI};
-    const long boundaries[] = {MIRRORED, OUTFLOW, OUTFLOW, OUTFLOW, PERIODIC, PERIODIC};
+    const long boundaries[] = {REFLECTING, OUTFLOW, OUTFLOW, OUTFLOW, PERIODIC, PERIODIC};
 
     h5_add_group(file, group);
     h5_set_integer(file, group, "geometry", GEOMETRY_CYLINDRICAL);

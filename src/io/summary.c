@@ -64,6 +64,8 @@ void summary_write(const Simulation *sim, double step_seconds) {
     TaskTime tasks[TASK_KINDS_MAX];
     const int task_kinds = task_times(tasks);
     const double peak_memory = peak_memory_of_all_ranks();
+    double device_bytes = task_device_bytes();
+    ranks_sum(&device_bytes, 1);
     if (!ranks_is_root())
         return;
 
@@ -83,6 +85,7 @@ void summary_write(const Simulation *sim, double step_seconds) {
     json_number(&json, "cell_steps_per_second", cells * (double)sim->clock.step / step_seconds);
     json_integer(&json, "ranks", ranks_count());
     json_integer(&json, "workers", runtime_workers());
+    json_integer(&json, "devices", runtime_devices());
     json_text(&json, "scheduler", runtime_scheduler());
     json_integer(&json, "tile_r", model->tiling.tile_r);
     json_integer(&json, "tile_z", model->tiling.tile_z);
@@ -93,6 +96,12 @@ void summary_write(const Simulation *sim, double step_seconds) {
     for (int kind = 0; kind < task_kinds; kind++)
         json_number(&json, tasks[kind].name, tasks[kind].seconds);
     json_end(&json);
+    json_object(&json, "device_tasks");
+    for (int kind = 0; kind < task_kinds; kind++)
+        if (tasks[kind].device_runs > 0)
+            json_integer(&json, tasks[kind].name, tasks[kind].device_runs);
+    json_end(&json);
+    json_number(&json, "device_bytes", device_bytes);
     json_end(&json);
     output_file_finish(&file);
 }

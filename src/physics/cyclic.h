@@ -6,16 +6,24 @@
 
 #include "physics/real.h"
 
-/* Each cell waits for the last, so a processor is kept busy by solving several rings at once. */
+/* Each cell waits for the last, so rings are solved side by side: in the lanes of a processor's
+ * vectors, or one to each of a device's work items. */
 enum { LANES = 8 };
-typedef double Lanes __attribute__((vector_size(LANES * sizeof(double))));
 
+#ifdef __OPENCL_VERSION__
+typedef double Lanes;
+typedef struct {
+    Lanes a, other_as[LANES - 1], pivot, other_pivots[LANES - 1], spike, other_spikes[LANES - 1];
+} CyclicFactor;
+#else
+typedef double Lanes __attribute__((vector_size(LANES * sizeof(double))));
 typedef struct {
     Lanes a, pivot, spike;
 } CyclicFactor;
+#endif
 
 /* The factors come with a set. */
-POINT void cyclic_factor(int n, const Lanes *sink, CyclicFactor *f) {
+POINT void cyclic_factor(int n, const GLOBAL Lanes *sink, GLOBAL CyclicFactor *f) {
     Lanes behind = f[0].a, from_last = f[0].a;
     for (int k = 0; k < n - 1; k++) {
         const Lanes drain = sink[k] + behind;
@@ -34,7 +42,7 @@ POINT void cyclic_factor(int n, const Lanes *sink, CyclicFactor *f) {
 }
 
 /* The solution replaces the source. */
-POINT void cyclic_solve(int n, const CyclicFactor *f, Lanes *x) {
+POINT void cyclic_solve(int n, const GLOBAL CyclicFactor *f, GLOBAL Lanes *x) {
     Lanes last = x[n - 1], y = {0.0};
     for (int k = 0; k < n - 1; k++) {
         last += f[k].spike * x[k];

@@ -25,6 +25,11 @@ POINT Orbit orbit_at(double r, double omega) {
 #define HEAT_USABLE 1e-3
 #define HEAT_RELIABLE 0.1
 
+/* It is noise too when it is this far below the entropy's value: in gas at rest, the truncation
+ * error of gravity's work can leave next to nothing, and Kramers' opacity would make that a wall.
+ */
+#define HEAT_COLLAPSED 0.25
+
 POINT double gas_pressure(Gas gas, double density, double heat) {
     return (gas.gamma - 1.0) * density * heat;
 }
@@ -82,7 +87,8 @@ POINT Primitive gas_primitive(Gas gas, Orbit at, Conserved u) {
     const double volume = 1.0 / u.density;
     const double remainder = gas_energy_less_kinetic(at, u);
     const double from_entropy = gas_thermal(gas, u.entropy);
-    const double thermal = remainder > HEAT_USABLE * fabs(u.energy) ? remainder : from_entropy;
+    const double least = greater(HEAT_USABLE * fabs(u.energy), HEAT_COLLAPSED * from_entropy);
+    const double thermal = remainder > least ? remainder : from_entropy;
     return (Primitive){.density = u.density,
                        .u_r = u.momentum_r * volume,
                        .u_phi = rotating_momentum(at, u.density, u.angular_momentum) * volume,
@@ -96,7 +102,10 @@ POINT Primitive gas_primitive(Gas gas, Orbit at, Conserved u) {
 POINT double gas_synchronised_entropy(Gas gas, Orbit at, Conserved u) {
     const double remainder = gas_energy_less_kinetic(at, u);
     const double from_energy = gas_entropy(gas, greater(remainder, gas.energy_floor));
-    return remainder > HEAT_RELIABLE * fabs(u.energy) ? from_energy : u.entropy;
+    /* Half the entropy is at least a quarter of the heat, for any gamma up to 2. */
+    const bool reliable = (remainder > HEAT_RELIABLE * fabs(u.energy)) &
+                          (from_energy > 2.0 * HEAT_COLLAPSED * u.entropy);
+    return reliable ? from_energy : u.entropy;
 }
 
 /* A cell below the density floor becomes ambient gas, at rest on the grid. Raising its density

@@ -27,7 +27,7 @@ typedef struct {
 /* Where Theta is below this, the gas counts as thick. */
 #define THICK_STEEPNESS 1e-2
 
-POINT double dot(Vector a, Vector b) { return a.r * b.r + a.phi * b.phi + a.z * b.z; }
+POINT double inner_product(Vector a, Vector b) { return a.r * b.r + a.phi * b.phi + a.z * b.z; }
 
 POINT Vector face_gradient(CellShape cell, Around q) {
     return (Vector){(q.outer - q.inner) * cell.per_r, (q.ahead - q.behind) * cell.per_arc,
@@ -48,7 +48,8 @@ POINT double strain_along(CellShape cell, Vector n, FaceMeans on, double u_phi, 
     const Vector of_z = face_gradient(cell, on.u_z);
     of_r.phi -= u_phi * cell.inverse_r;
     of_phi.phi = expansion - of_r.r - of_z.z;
-    return dot(n, (Vector){dot(n, of_r), dot(n, of_phi), dot(n, of_z)});
+    return inner_product(
+        n, (Vector){inner_product(n, of_r), inner_product(n, of_phi), inner_product(n, of_z)});
 }
 
 /* The steepest slope from a cell's centre to a face. Unlike the gradient, it sees a peak. */
@@ -62,7 +63,7 @@ POINT double roughness(CellShape cell, Around q, double centre) {
 POINT RadiationSource radiation_source(Radiation rad, CellShape cell, FaceMeans on, double energy,
                                        double opacity, Vector u) {
     const Vector gradient = face_gradient(cell, on.energy);
-    const double gradient_squared = dot(gradient, gradient);
+    const double gradient_squared = inner_product(gradient, gradient);
     const double theta = steepness(rad, sqrt(gradient_squared), opacity, energy);
     const double limiter = flux_limiter(theta), f = eddington_factor(theta, limiter);
     const Vector force = {-limiter * gradient.r, -limiter * gradient.phi, -limiter * gradient.z};
@@ -78,5 +79,5 @@ POINT RadiationSource radiation_source(Radiation rad, CellShape cell, FaceMeans 
     const bool thick =
         rad.limited * roughness(cell, on.energy, energy) < THICK_STEEPNESS * opacity * energy;
     const double flux_form = stress_work - face_divergence(cell, on.energy, on) * (1.0 / 3);
-    return (RadiationSource){force, thick ? flux_form : dot(u, force), -stress_work};
+    return (RadiationSource){force, thick ? flux_form : inner_product(u, force), -stress_work};
 }

@@ -1,6 +1,8 @@
 /* Arithmetic without branches or library calls, so that the loops which use it vectorise. */
 #pragma once
 
+#include "core/portable.h"
+
 #ifndef __OPENCL_VERSION__
 #include <math.h>
 #include <stdbool.h>

@@ -9,13 +9,14 @@
 
 #include "core/linear_algebra.h"
 #include "runtime/binding.h"
+#include "runtime/opencl.h"
 #include "runtime/ranks.h"
 #include "runtime/schedulers.h"
 #include "runtime/task.h"
 #include "runtime/topology.h"
 
 static char scheduler[PARAMS_TEXT_MAX];
-static bool running;
+static bool running, any_devices;
 static int idle_hook;
 
 static void check_starpu(int code, const char *what) {
@@ -29,7 +30,7 @@ bool runtime_check(const Params *params, Error *error) {
                          "tasks.cpus = %d, but this StarPU was built for at most %d CPU workers: "
                          "start one rank for every %d cores, or build StarPU with --enable-maxcpus",
                          params->tasks.cpus, STARPU_MAXCPUS, STARPU_MAXCPUS);
-    return scheduler_check(scheduler_chosen(params), "tasks.scheduler", error);
+    return scheduler_check(scheduler_chosen(params, false), "tasks.scheduler", error);
 }
 
 static int default_workers(void) {
@@ -76,6 +77,13 @@ static unsigned yield_when_idle(void *unused) {
     return 1;
 }
 
+bool runtime_finds_devices(const Params *params) {
+    struct starpu_conf unused;
+    double devices = opencl_choose_devices(params, &unused);
+    ranks_max(&devices, 1);
+    return devices > 0;
+}
+
 void runtime_start(const Params *params) {
     static bool started_before;
     const int workers = runtime_plan_workers(params);
@@ -83,7 +91,8 @@ void runtime_start(const Params *params) {
         explain_worker_limit(stderr, "lobeflow: ");
     started_before = true;
 
-    snprintf(scheduler, sizeof scheduler, "%s", scheduler_chosen(params));
+    any_devices = runtime_finds_devices(params);
+    snprintf(scheduler, sizeof scheduler, "%s", scheduler_chosen(params, any_devices));
     set_environment("STARPU_SCHED", scheduler, true);
     set_environment("STARPU_SILENT", "1", false);
     /* Threads are placed by runtime/binding.c instead. */
@@ -100,7 +109,8 @@ void runtime_start(const Params *params) {
     conf.precedence_over_environment_variables = 1;
     conf.sched_policy_name = scheduler;
     conf.ncpus = workers;
-    conf.ncuda = conf.nopencl = 0;
+    conf.ncuda = 0;
+    opencl_choose_devices(params, &conf);
     conf.catch_signals = 0;
     starpu_malloc_set_align(64);
     check_starpu(starpu_mpi_init_conf(NULL, NULL, 0, MPI_COMM_WORLD, &conf), "starting StarPU");
@@ -108,6 +118,8 @@ void runtime_start(const Params *params) {
     if (idle_hook < 0)
         fail("StarPU refused an idle hook");
     binding_pin_workers(workers);
+    opencl_build_kernels();
+    task_place_kinds(params->tasks.on_device);
     running = true;
     ranks_before_stop(runtime_stop);
 }
@@ -119,14 +131,17 @@ void runtime_wait(void) {
 void runtime_stop(void) {
     if (!running)
         return;
-    running = false;
+    running = any_devices = false;
     runtime_wait();
+    opencl_release();
     starpu_idle_hook_deregister(idle_hook);
     check_starpu(starpu_mpi_shutdown(), "stopping StarPU");
     task_release_scratch();
 }
 
-int runtime_workers(void) { return (int)starpu_worker_get_count(); }
+int runtime_workers(void) { return (int)starpu_cpu_worker_get_count(); }
+int runtime_devices(void) { return (int)starpu_opencl_worker_get_count(); }
+bool runtime_has_devices(void) { return any_devices; }
 const char *runtime_scheduler(void) { return scheduler; }
 
 void runtime_describe_build(FILE *out) {
@@ -135,7 +150,8 @@ void runtime_describe_build(FILE *out) {
     fprintf(out, "StarPU:      %d.%d.%d, built for at most %d CPU workers\n", STARPU_MAJOR_VERSION,
             STARPU_MINOR_VERSION, STARPU_RELEASE_VERSION, STARPU_MAXCPUS);
     fprintf(out, "schedulers:  %s\n", schedulers);
-    fprintf(out, "default:     %s\n", DEFAULT_SCHEDULER);
+    fprintf(out, "default:     %s, or %s with devices\n", DEFAULT_SCHEDULER,
+            DEFAULT_DEVICE_SCHEDULER);
     fprintf(out, "BLAS:        %s\n", linear_algebra_library());
 }
 
@@ -149,5 +165,6 @@ void runtime_describe(FILE *out) {
             host, node->packages, node->numa_nodes, node->cores, node->l2_bytes / 1024,
             node->memory_bytes / 1e9);
     binding_describe(out, default_workers());
+    opencl_describe(out);
     explain_worker_limit(out, "note:        ");
 }

@@ -19,7 +19,12 @@ void runtime_stop(void);
 /* Until every task and transfer that this rank has submitted is done. */
 void runtime_wait(void);
 
-int runtime_workers(void);
+/* Whether runtime_start() would give any rank a device. Collective. */
+bool runtime_finds_devices(const Params *params);
+
+int runtime_workers(void); /* on processors */
+int runtime_devices(void);
+bool runtime_has_devices(void); /* on any rank */
 const char *runtime_scheduler(void);
 
 /* StarPU's version, limits and schedulers. */

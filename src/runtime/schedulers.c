@@ -14,11 +14,13 @@ static bool is_predefined(const char *name) {
     return false;
 }
 
-const char *scheduler_chosen(const Params *params) {
+const char *scheduler_chosen(const Params *params, bool with_devices) {
     if (strcmp(params->tasks.scheduler, "auto") != 0)
         return params->tasks.scheduler;
     const char *from_environment = getenv("STARPU_SCHED");
-    return from_environment && *from_environment ? from_environment : DEFAULT_SCHEDULER;
+    if (from_environment && *from_environment)
+        return from_environment;
+    return with_devices ? DEFAULT_DEVICE_SCHEDULER : DEFAULT_SCHEDULER;
 }
 
 void schedulers_list(char *text, size_t size) {

@@ -5,10 +5,13 @@
 
 #include "core/params.h"
 
+/* Work stealing keeps a tile on one core; only performance models can weigh a core against a GPU.
+ */
 #define DEFAULT_SCHEDULER "lws"
+#define DEFAULT_DEVICE_SCHEDULER "dmdas"
 
 /* tasks.scheduler; or if that is auto, STARPU_SCHED or the default. */
-const char *scheduler_chosen(const Params *params);
+const char *scheduler_chosen(const Params *params, bool with_devices);
 
 /* `key` is the parameter to blame. */
 bool scheduler_check(const char *name, const char *key, Error *error);

@@ -1,6 +1,7 @@
 #include "runtime/task.h"
 
 #include <starpu_mpi.h>
+#include <starpu_profiling.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -10,6 +11,8 @@
 
 #include "core/error.h"
 #include "core/memory.h"
+#include "core/text.h"
+#include "runtime/opencl.h"
 #include "runtime/ranks.h"
 #include "runtime/trace.h"
 
@@ -19,6 +22,8 @@ enum { FEW_BUFFERS = 64 };
 static Codelet *kinds[TASK_KINDS_MAX];
 static int kind_count;
 static TaskCounts counts;
+static double device_bytes;
+static char on_device[PARAMS_TEXT_MAX] = "auto";
 
 static struct {
     double *memory;
@@ -41,19 +46,27 @@ static void flush_denormals(void) {
 #endif
 }
 
-static void run_on_cpu(void *interfaces[], void *args) {
+static void run_here(void *interfaces[], void *args) {
     struct starpu_task *task = starpu_task_get_current();
     Codelet *codelet = (Codelet *)((char *)task->cl - offsetof(Codelet, starpu));
+    const bool on_cpu = starpu_worker_get_type(starpu_worker_get_id_check()) == STARPU_CPU_WORKER;
     const int count = (int)STARPU_TASK_GET_NBUFFERS(task);
     void *few[FEW_BUFFERS];
     void **buffers = count <= FEW_BUFFERS ? few : ALLOCATE(void *, count);
     for (int i = 0; i < count; i++)
-        buffers[i] = data_memory(interfaces[i]);
+        buffers[i] = on_cpu ? data_memory(interfaces[i]) : opencl_memory_of(interfaces[i]);
 
-    flush_denormals();
-    const double start = task_clock();
-    codelet->cpu(buffers, args);
-    codelet->nanoseconds += (long)(1e9 * (task_clock() - start));
+    if (on_cpu) {
+        flush_denormals();
+        const double start = task_clock();
+        codelet->cpu(buffers, args);
+        codelet->nanoseconds += (long)(1e9 * (task_clock() - start));
+    } else {
+        opencl_begin_timing(&codelet->nanoseconds);
+        codelet->device(buffers, args);
+        opencl_end_timing(&codelet->nanoseconds);
+        codelet->device_runs++;
+    }
     codelet->runs++;
     if (buffers != few)
         free(buffers);
@@ -63,10 +76,31 @@ static void enrol(Codelet *codelet) {
     if (kind_count == TASK_KINDS_MAX)
         fail("there are more than %d kinds of task", TASK_KINDS_MAX);
     kinds[kind_count++] = codelet;
+    /* StarPU learns each kind's time on each worker, for each set of block sizes. */
+    snprintf(codelet->model_name, sizeof codelet->model_name, "lobeflow_%s", codelet->name);
+    codelet->model =
+        (struct starpu_perfmodel){.type = STARPU_HISTORY_BASED, .symbol = codelet->model_name};
     starpu_codelet_init(&codelet->starpu);
     codelet->starpu.name = codelet->name;
-    codelet->starpu.cpu_funcs[0] = run_on_cpu;
+    codelet->starpu.model = &codelet->model;
+    codelet->starpu.cpu_funcs[0] = run_here;
     codelet->starpu.nbuffers = STARPU_VARIABLE_NBUFFERS;
+    if (codelet->device) {
+        codelet->starpu.opencl_funcs[0] = run_here;
+        codelet->starpu.opencl_flags[0] = STARPU_OPENCL_ASYNC;
+    }
+}
+
+void task_place_kinds(const char *kinds_on_device) {
+    snprintf(on_device, sizeof on_device, "%s", kinds_on_device);
+}
+
+static void place(const Codelet *codelet, struct starpu_task *task) {
+    if (strcmp(on_device, "auto") == 0 || !codelet->device || starpu_opencl_worker_get_count() == 0)
+        return;
+    task->where = text_lists(on_device, "all") || text_lists(on_device, codelet->name)
+                      ? STARPU_OPENCL
+                      : STARPU_CPU;
 }
 
 static int running_rank(const Codelet *codelet, const Access access[], int count) {
@@ -132,6 +166,7 @@ static void submit(Codelet *codelet, const void *args, size_t args_bytes, const 
     free(blocks);
     if (!task)
         fail("cannot build task %s", codelet->name);
+    place(codelet, task);
     if (record) {
         task->callback_func = trace_task_done;
         task->callback_arg = record;
@@ -181,25 +216,40 @@ void task_release_scratch(void) {
 }
 
 int task_times(TaskTime times[TASK_KINDS_MAX]) {
-    double sums[TASK_KINDS_MAX][2] = {{0}};
+    double sums[TASK_KINDS_MAX][3] = {{0}};
     for (int i = 0; i < kind_count; i++) {
         sums[i][0] = (double)kinds[i]->runs;
         sums[i][1] = 1e-9 * (double)kinds[i]->nanoseconds;
+        sums[i][2] = (double)kinds[i]->device_runs;
     }
     ranks_sum(&sums[0][0], sizeof sums / sizeof(double));
     int count = 0;
     for (int i = 0; i < kind_count; i++)
         if (sums[i][0] > 0)
-            times[count++] = (TaskTime){kinds[i]->name, (long)sums[i][0], sums[i][1]};
+            times[count++] =
+                (TaskTime){kinds[i]->name, (long)sums[i][0], (long)sums[i][2], sums[i][1]};
     return count;
 }
 
 TaskCounts task_counts(void) { return counts; }
 
+double task_device_bytes(void) {
+    for (int bus = 0; bus < starpu_bus_get_count(); bus++) {
+        struct starpu_profiling_bus_info since_last_asked;
+        if (starpu_bus_get_profiling_info(bus, &since_last_asked) != 0)
+            fail("StarPU cannot say what has moved between memories");
+        device_bytes += (double)since_last_asked.transferred_bytes;
+    }
+    return device_bytes;
+}
+
 void task_times_reset(void) {
     counts = (TaskCounts){0};
+    task_device_bytes();
+    device_bytes = 0.0;
     for (int i = 0; i < kind_count; i++) {
         kinds[i]->runs = 0;
+        kinds[i]->device_runs = 0;
         kinds[i]->nanoseconds = 0;
     }
 }

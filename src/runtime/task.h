@@ -7,13 +7,18 @@
 
 typedef enum { PRIORITY_LOW, PRIORITY_NORMAL, PRIORITY_HIGH, PRIORITY_URGENT } Priority;
 
-/* One kind of task. Define the first three members, and leave the rest to the runtime. */
+/* One kind of task. Define the first four members, and leave the rest to the runtime. */
 typedef struct {
     const char *name;
     void (*cpu)(void *const buffers[], const void *args);
     Priority priority;
+    /* May be NULL. Its buffers are DeviceMemory, and it only launches the kernels. */
+    void (*device)(void *const buffers[], const void *args);
+
     struct starpu_codelet starpu;
-    _Atomic long runs, nanoseconds;
+    struct starpu_perfmodel model;
+    char model_name[64];
+    _Atomic long runs, device_runs, nanoseconds;
 } Codelet;
 
 typedef struct {
@@ -33,6 +38,9 @@ void task_insert(Codelet *codelet, const void *args, size_t args_bytes, const Ac
     task_insert(codelet, args, sizeof *(args), (const Access[]){__VA_ARGS__},                      \
                 (int)(sizeof((const Access[]){__VA_ARGS__}) / sizeof(Access)))
 
+/* Takes a value of tasks.on_device. */
+void task_place_kinds(const char *on_device);
+
 /* Working space for the running task, aligned to a cache line. Its contents are arbitrary, and
  * the next call on this worker takes it back. */
 double *task_scratch(size_t count);
@@ -40,7 +48,7 @@ void task_release_scratch(void);
 
 typedef struct {
     const char *name;
-    long runs;
+    long runs, device_runs;
     double seconds;
 } TaskTime;
 
@@ -58,6 +66,9 @@ typedef struct {
 } TaskCounts;
 
 TaskCounts task_counts(void);
+
+/* What has moved to and from this rank's devices since then. */
+double task_device_bytes(void);
 
 /* Seconds on a monotonic clock. */
 double task_clock(void);

@@ -4,12 +4,15 @@
 
 #include "codelets/poisson.h"
 #include "core/memory.h"
+#include "runtime/runtime.h"
 
 struct Gravity {
     Poisson poisson;
     Data **pivots;    /* [band] */
     Data **density;   /* [tile][band], on the tile's rank */
     Data **potential; /* [tile][band], on the band's rank */
+    Data *
+        *copies; /* [tile] of the density, if there are devices: the transforms run on processors */
     bool factored;
 };
 
@@ -21,6 +24,11 @@ Gravity *gravity_create(const Model *model, int ranks) {
     gravity->pivots = ALLOCATE(Data *, bands);
     gravity->density = ALLOCATE(Data *, pieces);
     gravity->potential = ALLOCATE(Data *, pieces);
+    gravity->copies = ALLOCATE(Data *, model->tiling.count);
+    for (int t = 0; t < model->tiling.count && runtime_has_devices(); t++) {
+        const Site site = {model, &model->tiling.tiles[t]};
+        gravity->copies[t] = block_create(site, "density", scalar_block(site, NULL));
+    }
     for (int band = 0; band < bands; band++) {
         const int rank = even_split(ranks, bands, band);
         gravity->pivots[band] = data_label(
@@ -39,6 +47,7 @@ Gravity *gravity_create(const Model *model, int ranks) {
 void gravity_destroy(Gravity *gravity) {
     poisson_destroy(&gravity->poisson);
     free(gravity->pivots);
+    free(gravity->copies);
     free(gravity->density);
     free(gravity->potential);
     free(gravity);
@@ -58,13 +67,14 @@ void submit_gravity(Simulation *sim, GravityOf gas) {
     for (ptrdiff_t t = 0; t < tiles; t++) {
         const TileData *tile = &sim->tiles[t];
         Data *const *pieces = &gravity->density[t * bands];
-        if (gas == GRAVITY_OF_STAGE)
-            insert_fourier(poisson, tile->tile, tile->primitive, sim->model.primitive_fields,
-                           pieces);
-        else
-            insert_fourier(poisson, tile->tile,
-                           (gas == GRAVITY_OF_NOW ? tile->now : tile->next).conserved,
-                           sim->model.conserved_fields, pieces);
+        const bool stage = gas == GRAVITY_OF_STAGE;
+        Data *source =
+            stage ? tile->primitive : (gas == GRAVITY_OF_NOW ? tile->now : tile->next).conserved;
+        const int fields = stage ? sim->model.primitive_fields : sim->model.conserved_fields;
+        Data *copy = gravity->copies[t];
+        if (copy)
+            insert_density(tile, source, fields, copy);
+        insert_fourier(poisson, tile->tile, copy ? copy : source, copy ? 1 : fields, pieces);
     }
     for (int band = 0; band < bands; band++)
         insert_poisson_solve(poisson, band, gravity->pivots[band], &gravity->density[band],

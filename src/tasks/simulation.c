@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "core/memory.h"
+#include "runtime/opencl.h"
 #include "runtime/ranks.h"
 #include "tasks/gravity.h"
 #include "tasks/radiation.h"
@@ -42,6 +43,11 @@ Simulation *simulation_create(const Params *params, int ranks, int workers) {
                 .conserved_fields = params->radiation.enabled ? MOST_CONSERVED : GAS_CONSERVED,
                 .primitive_fields = params->radiation.enabled ? MOST_PRIMITIVES : GAS_PRIMITIVES,
                 .omega = params->grid.omega,
+                .sky = 4.0 * params->radiation.incident_flux / params->radiation.c,
+                .boundary = {[SIDE_OUTER] = params->boundary.r_outer,
+                             [SIDE_LOWER] = params->boundary.z_lower,
+                             [SIDE_UPPER] = params->boundary.z_upper},
+                .gravitates = params->gravity.enabled,
                 .pitch = pitch_for(params->grid.nphi)};
     const Tiling *tiling = &sim->model.tiling;
     sim->tiles = ALLOCATE(TileData, tiling->count);
@@ -56,6 +62,7 @@ Simulation *simulation_create(const Params *params, int ranks, int workers) {
 
 void simulation_destroy(Simulation *sim) {
     data_destroy_since(sim->mark);
+    opencl_forget_tables();
     if (sim->gravity)
         gravity_destroy(sim->gravity);
     if (sim->diffusion)

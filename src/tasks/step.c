@@ -11,7 +11,7 @@ enum { MOST_RETRIES = 10 };
 
 static bool is_fixed(const TileData *tile, Side side) {
     return side != SIDE_INNER && tile->tile->neighbour[side] == NO_NEIGHBOUR &&
-           model_boundary(tile->model, side) == BOUNDARY_FIXED;
+           tile->model->boundary[side] == BOUNDARY_FIXED;
 }
 
 /* A fixed boundary is filled once, and so holds the initial state. */
@@ -70,7 +70,7 @@ static Outlook attempt_step(Simulation *sim, double dt) {
     }
     submit_fluxes(sim);
     Outlook outlook = totals_outlook(sim, true);
-    fault_note(&outlook.fault, unsolved, STAGE_AFTER_ALL);
+    outlook.fault = earlier_fault(outlook.fault, unsolved, STAGE_AFTER_ALL);
     return outlook;
 }
 

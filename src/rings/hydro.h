@@ -1,0 +1,63 @@
+/* The ring functions of the explicit scheme, each with its arguments and its blocks. */
+#pragma once
+
+#include "rings/ledger.h"
+#include "rings/ring.h"
+
+enum { STAGES = 3 };
+
+typedef enum { FROM_NEIGHBOUR, ACROSS_AXIS, MIRRORED, REPEATED } Filling;
+
+typedef struct {
+    Tile source;
+    int side, filling;
+} HaloArgs;
+
+typedef struct {
+    Buffer source, halo;
+} HaloBlocks;
+
+RingFunction halo_ring; /* over the halo's rings */
+
+/* A tile's primitives with its halos. */
+typedef struct {
+    Buffer primitive, halo[SIDES];
+} GasBlocks;
+
+typedef struct {
+    GasBlocks gas;
+    Buffer edges, faces, rates, tallies;
+} FluxBlocks;
+
+RingFunction edges_ring; /* gas -> edges, over the tile and one ring beyond each side */
+RingFunction faces_ring; /* edges -> faces, over the tile and one ring beyond its far sides */
+RingFunction rates_ring; /* faces -> rates */
+
+typedef struct {
+    double dt;
+    int stage;
+} UpdateArgs;
+
+typedef struct {
+    Buffer start, rates, first_potential, potential, primitive, closure, tallies, next;
+} UpdateBlocks;
+
+RingFunction update_ring;
+
+typedef struct {
+    Buffer conserved, potential, primitive, records;
+} SurveyBlocks;
+
+typedef struct {
+    SurveyBlocks next;
+    Buffer old, old_potential, old_records, closure, tallies;
+} CloseBlocks;
+
+RingFunction close_ring, survey_ring;
+void survey_and_record(const Ring *ring, const SurveyBlocks *in, Record record);
+
+typedef struct {
+    Buffer gas, density;
+} DensityBlocks;
+
+RingFunction density_ring; /* its argument is the number of fields in `gas` */

@@ -1,0 +1,101 @@
+/* The devices' program: the ring functions, and a kernel around each. The build pastes in what is
+ * included here, and embeds the text in the executable. */
+
+#include "rings/launch.h"
+
+#include "rings/close.c"
+#include "rings/coefficients.c"
+#include "rings/descent.c"
+#include "rings/faces.c"
+#include "rings/flux.c"
+#include "rings/halo.c"
+#include "rings/merge.c"
+#include "rings/newton.c"
+#include "rings/radiation_force.c"
+#include "rings/rates.c"
+#include "rings/reconstruct.c"
+#include "rings/settle.c"
+#include "rings/smoothing.c"
+#include "rings/state.c"
+#include "rings/system.c"
+#include "rings/update.c"
+
+#include "rings/gravity.cl"
+#include "rings/smoothing.cl"
+
+static Model unpack_model(const PackedModel *packed, Cells reals, GLOBAL int *integers,
+                          __local double *shared) {
+    Model model = {.grid = {.r.n = packed->nr,
+                            .z.n = packed->nz,
+                            .nphi = packed->nphi,
+                            .merged_rings = packed->merged_rings,
+                            .dphi = packed->dphi,
+                            .equatorial_symmetry = packed->equatorial_symmetry},
+                   .gas = packed->gas,
+                   .radiation = packed->radiation,
+                   .omega = packed->omega,
+                   .sky = packed->sky,
+                   .pitch = packed->pitch,
+                   .conserved_fields = packed->conserved_fields,
+                   .primitive_fields = packed->primitive_fields,
+                   .gravitates = packed->gravitates,
+                   .shared = shared};
+    for (int side = 0; side < SIDES; side++)
+        model.boundary[side] = (Boundary)packed->boundary[side];
+    grid_point_into(&model.grid, reals, integers);
+    return model;
+}
+
+static Ring find_ring(const Launch *launch, const Model *model, size_t number, Cells scratch) {
+    const Extent extent = launch->extent;
+    return ring_at((Site){model, &launch->tile}, extent.j0 + number / extent.nz,
+                   extent.l0 + number % extent.nz,
+                   scratch + number * scratch_doubles(launch->scratch_fields, model->pitch) +
+                       LINE_DOUBLES);
+}
+
+/* clang-format off */
+#define TEN(type, b) type b##0, type b##1, type b##2, type b##3, type b##4, \
+                     type b##5, type b##6, type b##7, type b##8, type b##9
+
+#define KERNEL(function, number, is_wanted) \
+    __kernel void function##_kernel(Launch launch, Cells reals, GLOBAL int *integers, \
+                                    Cells scratch, TEN(Buffer, a), TEN(Buffer, b)) { \
+        __local double shared[TEAM_MAX + TEAM_MAX / TEAM_SQUAD]; \
+        const Buffer blocks[MOST_BUFFERS] = {TEN(, a), TEN(, b)}; \
+        const Model model = unpack_model(&launch.model, reals, integers, shared); \
+        if (is_wanted) { \
+            const Ring ring = find_ring(&launch, &model, number, scratch); \
+            function(&ring, &launch.args, blocks); \
+        } \
+    }
+
+/* A work group to each ring; or one work item. */
+#define RING_KERNEL(function) KERNEL(function, get_group_id(0), true)
+#define LINE_KERNEL(function) \
+    KERNEL(function, get_global_id(0), get_global_id(0) < launch.extent.nr * launch.extent.nz)
+
+RING_KERNEL(halo_ring)
+RING_KERNEL(edges_ring)
+RING_KERNEL(faces_ring)
+RING_KERNEL(rates_ring)
+RING_KERNEL(update_ring)
+RING_KERNEL(density_ring)
+RING_KERNEL(close_ring)
+RING_KERNEL(survey_ring)
+
+RING_KERNEL(slopes_ring)
+RING_KERNEL(coefficients_ring)
+RING_KERNEL(relax_ring)
+RING_KERNEL(assemble_ring)
+RING_KERNEL(operator_ring)
+RING_KERNEL(descend_ring)
+RING_KERNEL(settle_ring)
+
+RING_KERNEL(sinks_ring)
+LINE_KERNEL(factor_line)
+RING_KERNEL(source_of_ring)
+LINE_KERNEL(smooth_line)
+RING_KERNEL(publish_ring)
+RING_KERNEL(residual_ring)
+/* clang-format on */

@@ -1,0 +1,29 @@
+/* What a ring kernel is launched with. */
+#pragma once
+
+#include "rings/ring.h"
+
+enum { MOST_BUFFERS = 20 };
+
+/* A ring function's own arguments, whatever their type. */
+typedef struct {
+    __attribute__((aligned(8))) char bytes[64];
+} PackedArgs;
+
+/* The rings j0 <= j < j0 + nr, l0 <= l < l0 + nz of a tile. */
+typedef struct {
+    int j0, nr, l0, nz;
+} Extent;
+
+typedef struct {
+    PackedModel model;
+    PackedArgs args;
+    Tile tile;
+    Extent extent;
+    int scratch_fields;
+} Launch;
+
+/* For fields that each have a line before them, to hold their ghosts. */
+static inline size_t scratch_doubles(int fields, ptrdiff_t pitch) {
+    return LINE_DOUBLES + (size_t)(fields * pitch);
+}

@@ -1,0 +1,162 @@
+/* One ring, and the team that works on it.
+ *
+ * Everything in this folder is compiled twice. On a processor the team is one thread, and a loop
+ * over EACH cell is vectorised. On a device it is a work group with an item for each cell, and they
+ * all run the same function. An item may use what it wrote itself; to read another's cells it must
+ * first call team_wait(). Only the leader writes what belongs to the whole ring. */
+#pragma once
+
+#include "rings/shapes.h"
+
+typedef GLOBAL void *Buffer;
+typedef GLOBAL double *Cells;
+typedef const GLOBAL double *ConstCells;
+
+typedef struct {
+    const Model *model;
+    Site site;
+    int j, l;           /* in the tile */
+    int grid_j, grid_l; /* in the grid */
+    int n;              /* cells */
+    ptrdiff_t pitch;
+    Orbit orbit;
+    double volume; /* of each cell */
+    Cells scratch; /* fields for this ring alone */
+} Ring;
+
+/* What a task does to each ring of its tile. `blocks` is a struct of Buffers. */
+typedef void RingFunction(const Ring *ring, const void *args, const void *blocks);
+
+static inline Ring ring_at(Site site, int j, int l, Cells scratch) {
+    const Model *model = site.model;
+    const int grid_j = site.tile->j0 + j, grid_l = site.tile->l0 + l;
+    return (Ring){model,
+                  site,
+                  j,
+                  l,
+                  grid_j,
+                  grid_l,
+                  model->grid.nphi,
+                  model->pitch,
+                  model_orbit(model, model->grid.r.centre[grid_j]),
+                  grid_volume(&model->grid, grid_j, grid_l),
+                  scratch};
+}
+
+static inline size_t ring_number(const Ring *ring) {
+    return ring_index(ring->site.tile, ring->j, ring->l);
+}
+
+/* This ring, in a block that one of the functions of shapes.h describes. */
+#define RING_IN(ring, shape, memory) block_ring(shape((ring)->site, memory), (ring)->j, (ring)->l)
+
+static inline bool ring_on_boundary(const Ring *ring, Side side) {
+    return model_on_boundary(ring->model, side, ring->grid_j, ring->grid_l);
+}
+
+#ifdef __OPENCL_VERSION__
+enum { TEAM_MAX = 256, TEAM_SQUAD = 16 }; /* a team is a whole number of squads */
+
+#define EACH(k, n)                                                                                 \
+    int k = get_local_id(0);                                                                       \
+    k < (n);                                                                                       \
+    k += get_local_size(0)
+
+static inline bool team_leads(void) { return get_local_id(0) == 0; }
+static inline void team_wait(void) { barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE); }
+
+static inline double team_combine(const Ring *ring, double mine, bool by_peak) {
+    __local double *items = ring->model->shared, *squads = items + TEAM_MAX;
+    const int me = get_local_id(0), count = get_local_size(0) / TEAM_SQUAD;
+    items[me] = mine;
+    team_wait();
+    if (me < count) {
+        double squad = items[me];
+        for (int i = 1; i < TEAM_SQUAD; i++)
+            squad = by_peak ? greater(squad, items[me + i * count]) : squad + items[me + i * count];
+        squads[me] = squad;
+    }
+    team_wait();
+    double all = squads[0];
+    for (int i = 1; i < count; i++)
+        all = by_peak ? greater(all, squads[i]) : all + squads[i];
+    return all;
+}
+#else
+#define EACH(k, n)                                                                                 \
+    int k = 0;                                                                                     \
+    (k) < (n);                                                                                     \
+    (k)++ /* NOLINT(bugprone-macro-parentheses) */
+
+static inline bool team_leads(void) { return true; }
+static inline void team_wait(void) {}
+static inline double team_combine(const Ring *ring, double mine, bool by_peak) {
+    (void)ring, (void)by_peak;
+    return mine;
+}
+#endif
+
+/* Of what each member has found in its own cells. The whole team must call these. */
+static inline double team_sum(const Ring *ring, double mine) {
+    return team_combine(ring, mine, false);
+}
+static inline double team_peak(const Ring *ring, double mine) {
+    return team_combine(ring, mine, true);
+}
+
+static inline double field_sum(const Ring *ring, ConstCells field) {
+    const int n = ring->n;
+    double sum = 0.0;
+#pragma omp simd reduction(+ : sum)
+    for (EACH(k, n))
+        sum += field[k];
+    return team_sum(ring, sum);
+}
+
+static inline double field_dot(const Ring *ring, ConstCells a, ConstCells b) {
+    const int n = ring->n;
+    double sum = 0.0;
+#pragma omp simd reduction(+ : sum)
+    for (EACH(k, n))
+        sum += a[k] * b[k];
+    return team_sum(ring, sum);
+}
+
+/* Or zero, if that is greater. */
+static inline double field_peak(const Ring *ring, ConstCells field) {
+    const int n = ring->n;
+    double peak = 0.0;
+#pragma omp simd reduction(max : peak)
+    for (EACH(k, n))
+        peak = greater(peak, field[k]);
+    return team_peak(ring, peak);
+}
+
+static inline void field_copy(int n, ConstCells from, Cells to) {
+#pragma omp simd
+    for (EACH(k, n))
+        to[k] = from[k];
+}
+
+static inline Cells field_clear(int n, Cells field) {
+    for (EACH(k, n))
+        field[k] = 0.0;
+    return field;
+}
+
+/* Sets the periodic ghosts of a field of n cells. */
+static inline void wrap_ghosts(Cells field, int n) {
+#ifdef __OPENCL_VERSION__
+    for (EACH(k, n)) {
+        if (k < PHI_GHOSTS)
+            field[n + k] = field[k];
+        if (k >= n - PHI_GHOSTS)
+            field[k - n] = field[k];
+    }
+#else
+    for (int k = 0; k < PHI_GHOSTS; k++) {
+        field[-1 - k] = field[n - 1 - k];
+        field[n + k] = field[k];
+    }
+#endif
+}

@@ -1,0 +1,68 @@
+/* The shape of each of a tile's blocks. */
+#pragma once
+
+#include "rings/block.h"
+#include "rings/model.h"
+
+/* Where a task works. */
+typedef struct {
+    const Model *model;
+    const Tile *tile;
+} Site;
+
+static inline size_t tile_rings(const Tile *tile) { return (size_t)tile->nr * (size_t)tile->nz; }
+static inline size_t ring_index(const Tile *tile, int j, int l) {
+    return (size_t)j * (size_t)tile->nz + (size_t)l;
+}
+
+static inline Block tile_block(Site site, int fields, int margin, const GLOBAL void *memory) {
+    return (Block){.memory = (GLOBAL double *)memory,
+                   .nr = site.tile->nr + 2 * margin,
+                   .nz = site.tile->nz + 2 * margin,
+                   .fields = fields,
+                   .margin = margin,
+                   .pitch = site.model->pitch};
+}
+
+static inline Block conserved_block(Site site, const GLOBAL void *memory) {
+    return tile_block(site, site.model->conserved_fields, 0, memory);
+}
+
+static inline Block primitive_block(Site site, const GLOBAL void *memory) {
+    return tile_block(site, site.model->primitive_fields, 0, memory);
+}
+
+static inline Block scalar_block(Site site, const GLOBAL void *memory) {
+    return tile_block(site, 1, 0, memory);
+}
+
+/* The gravity solver gives the potential one ring beyond the tile, so it needs no halos. */
+static inline Block potential_block(Site site, const GLOBAL void *memory) {
+    return tile_block(site, 1, 1, memory);
+}
+
+static inline Block halo_block(Site site, Side side, const GLOBAL void *memory) {
+    Block block = primitive_block(site, memory);
+    *(side_is_radial(side) ? &block.nr : &block.nz) = HALO_DEPTH;
+    return block;
+}
+
+/* For each direction, the primitives at every cell's lower edge and then at its upper edge. */
+static inline Block edges_block(Site site, const GLOBAL void *memory) {
+    return tile_block(site, DIRECTIONS * 2 * site.model->primitive_fields, 1, memory);
+}
+
+/* With a ring more along R and z, for the faces on the tile's far sides. */
+static inline Block with_far_faces(Block block) {
+    block.nr++;
+    block.nz++;
+    return block;
+}
+
+/* A ring of rates holds the mass flux through its lower face in each direction, and then the rate
+ * of change that the fluxes give each other conserved variable. */
+static inline int rate_field(int variable) { return DIRECTIONS - 1 + variable; }
+
+static inline Block rates_block(Site site, const GLOBAL void *memory) {
+    return with_far_faces(tile_block(site, rate_field(site.model->conserved_fields), 0, memory));
+}

@@ -1,0 +1,166 @@
+#include "rings/state.h"
+
+POINT void set_primitive(Gas gas, Orbit at, ptrdiff_t pitch, ConstCells conserved,
+                         Cells primitive) {
+    store_primitive(primitive, pitch, gas_primitive(gas, at, load_conserved(conserved, pitch)));
+}
+
+static void radiation_primitives(const Ring *ring, ConstCells energy, Cells primitive) {
+    const Radiation rad = ring->model->radiation;
+    const Grid *grid = &ring->model->grid;
+    const ptrdiff_t pitch = ring->pitch;
+    const int n = ring->n;
+    const double size = fmax(fmax(grid->r.width[ring->grid_j], grid->z.width[ring->grid_l]),
+                             ring->orbit.r * grid->dphi);
+#pragma omp simd
+    for (EACH(k, n)) {
+        Cells w = primitive + k;
+        const double opacity =
+            total_opacity(rad, w[DENSITY], opacity_law(rad, w[DENSITY], w[HEAT * pitch]));
+        w[RADIATION_DENSITY * pitch] = energy[k];
+        w[STIFFNESS * pitch] = radiation_stiffness(energy[k], w[DENSITY], opacity, size);
+        w[OPACITY * pitch] = opacity;
+    }
+}
+
+void ring_primitives(const Ring *ring, ConstCells conserved, Cells primitive) {
+    const Gas gas = ring->model->gas;
+    const Orbit at = ring->orbit;
+    const ptrdiff_t pitch = ring->pitch;
+    const int n = ring->n;
+#pragma omp simd
+    for (EACH(k, n))
+        set_primitive(gas, at, pitch, conserved + k, primitive + k);
+    if (model_radiates(ring->model))
+        radiation_primitives(ring, conserved + RADIATION * pitch, primitive);
+    for (int f = 0; f < ring->model->primitive_fields; f++)
+        wrap_ghosts(primitive + f * pitch, n);
+}
+
+/* The ambient gas may overshoot zero by a little. Anything more means that the step was too long,
+ * and the floor would hide it. */
+static double lowest_density(const Ring *ring) { return -1e3 * ring->model->gas.density_floor; }
+
+static Fault find_fault(const Ring *ring, ConstCells conserved) {
+    for (int v = 0; v < ring->model->conserved_fields; v++)
+        for (int k = 0; k < ring->n; k++) {
+            const double value = conserved[v * ring->pitch + k];
+            if (!isfinite(value) || (v == DENSITY && value < lowest_density(ring)))
+                return (Fault){true, 0, v, ring->grid_j, ring->grid_l, k, value};
+        }
+    return (Fault){0};
+}
+
+typedef struct {
+    double mass, angular_momentum, energy;
+} Change;
+
+POINT Change floor_cell(Gas gas, Orbit at, ptrdiff_t pitch, double potential, Cells cell) {
+    const Conserved before = load_conserved(cell, pitch), after = gas_floored(gas, at, before);
+    store_conserved(cell, pitch, after);
+    const double mass = after.density - before.density;
+    return (Change){mass, after.angular_momentum - before.angular_momentum,
+                    (after.energy - before.energy) + mass * (potential + at.potential)};
+}
+
+double ring_floor_radiation(const Ring *ring, Cells energy) {
+    const double least = ring->model->radiation.energy_floor;
+    const int n = ring->n;
+    double added = 0.0;
+#pragma omp simd reduction(+ : added)
+    for (EACH(k, n)) {
+        const double raised = greater(least, energy[k]);
+        added += raised - energy[k];
+        energy[k] = raised;
+    }
+    return ring->volume * team_sum(ring, added);
+}
+
+Floored ring_apply_floors(const Ring *ring, ConstCells potential, Cells conserved) {
+    const Gas gas = ring->model->gas;
+    const Orbit at = ring->orbit;
+    const ptrdiff_t pitch = ring->pitch;
+    const int n = ring->n;
+    const double lowest = lowest_density(ring);
+    const double radiation = model_radiates(ring->model)
+                                 ? ring_floor_radiation(ring, conserved + RADIATION * pitch)
+                                 : 0.0;
+
+    double spoilt = 0.0 * radiation, low = 0.0; /* 0 x is NaN unless x is finite */
+#pragma omp simd reduction(+ : spoilt, low)
+    for (EACH(k, n)) {
+        ConstCells u = conserved + k;
+        const double sum = u[DENSITY] + u[MOMENTUM_R * pitch] + u[ANGULAR_MOMENTUM * pitch] +
+                           u[MOMENTUM_Z * pitch] + u[ENERGY * pitch] + u[ENTROPY * pitch];
+        spoilt += 0.0 * sum + (u[DENSITY] < lowest ? 1.0 : 0.0);
+        low += (u[DENSITY] < gas.density_floor ? 1.0 : 0.0) +
+               (u[ENTROPY * pitch] < gas.entropy_floor ? 1.0 : 0.0);
+    }
+    const Fault fault = team_sum(ring, spoilt) == 0.0 ? (Fault){0} : find_fault(ring, conserved);
+    team_wait();
+
+    const int cells_to_check = low > 0.0 ? n : 0;
+    double mass = 0.0, angular_momentum = 0.0, energy = 0.0;
+#pragma omp simd reduction(+ : mass, angular_momentum, energy)
+    for (EACH(k, cells_to_check)) {
+        const Change change = floor_cell(gas, at, pitch, potential[k], conserved + k);
+        mass += change.mass;
+        angular_momentum += change.angular_momentum;
+        energy += change.energy;
+    }
+    Floored floored = {.fault = fault};
+    floored.added[TOTAL_MASS] = ring->volume * team_sum(ring, mass);
+    floored.added[TOTAL_ANGULAR_MOMENTUM] = ring->volume * team_sum(ring, angular_momentum);
+    floored.added[TOTAL_ENERGY] = ring->volume * team_sum(ring, energy) + radiation;
+    return floored;
+}
+
+/* What sets the time step: the largest sum over directions of signal speed / cell size. */
+static double crossing_rate(const Ring *ring, ConstCells primitive) {
+    const Grid *grid = &ring->model->grid;
+    const Gas gas = ring->model->gas;
+    const ptrdiff_t pitch = ring->pitch;
+    const int n = ring->n;
+    const double per_r = 1.0 / grid->r.width[ring->grid_j],
+                 per_z = 1.0 / grid->z.width[ring->grid_l];
+    const double per_arc =
+        ring->orbit.inverse_r / (grid->dphi * grid_chunks(grid, ring->grid_j).narrowest);
+    const double radiates = model_radiates(ring->model) ? 1.0 : 0.0;
+    ConstCells stiffness = primitive + (model_radiates(ring->model) ? STIFFNESS * pitch : 0);
+
+    double peak = 0.0;
+#pragma omp simd reduction(max : peak)
+    for (EACH(k, n)) {
+        ConstCells w = primitive + k;
+        const double sound =
+            sqrt(sound_speed_squared(gas, w[HEAT * pitch], radiates * stiffness[k]));
+        peak = greater(peak, (fabs(w[VELOCITY_R * pitch]) + sound) * per_r +
+                                 (fabs(w[VELOCITY_PHI * pitch]) + sound) * per_arc +
+                                 (fabs(w[VELOCITY_Z * pitch]) + sound) * per_z);
+    }
+    return team_peak(ring, peak);
+}
+
+Record ring_survey(const Ring *ring, ConstCells conserved, ConstCells potential, Cells primitive,
+                   Record record) {
+    ring_primitives(ring, conserved, primitive);
+    record.crossing_rate = crossing_rate(ring, primitive);
+    record.max_density = field_peak(ring, conserved);
+    if (model_radiates(ring->model)) {
+        record.radiation_energy =
+            ring->volume * field_sum(ring, conserved + RADIATION * ring->pitch);
+        record.max_radiation = field_peak(ring, conserved + RADIATION * ring->pitch);
+    }
+
+    const double mass = field_sum(ring, conserved);
+    const double energy = field_sum(ring, conserved + ENERGY * ring->pitch) +
+                          0.5 * field_dot(ring, conserved, potential) +
+                          mass * ring->orbit.potential;
+    record.total[TOTAL_MASS] = ring->volume * mass;
+    record.total[TOTAL_ANGULAR_MOMENTUM] =
+        ring->volume * field_sum(ring, conserved + ANGULAR_MOMENTUM * ring->pitch);
+    record.total[TOTAL_ENERGY] = ring->volume * energy + record.radiation_energy;
+    if (!isfinite(record.total[TOTAL_ENERGY]))
+        record.fault = earlier_fault(record.fault, find_fault(ring, conserved), STAGE_AFTER_ALL);
+    return record;
+}

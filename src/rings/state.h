@@ -1,0 +1,26 @@
+/* Operations on one ring of conserved variables, shared by the tasks that change the gas. */
+#pragma once
+
+#include "rings/ledger.h"
+#include "rings/ring.h"
+
+void ring_primitives(const Ring *ring, ConstCells conserved, Cells primitive);
+
+typedef struct {
+    double added[TOTALS];
+    Fault fault; /* the first cell that was past saving, if any */
+} Floored;
+
+Floored ring_apply_floors(const Ring *ring, ConstCells potential, Cells conserved);
+
+/* The same for a field of E_R alone. Returns the energy added. */
+double ring_floor_radiation(const Ring *ring, Cells energy);
+
+/* Sets the primitives. Returns the record with its totals, peaks and crossing rate filled in. */
+Record ring_survey(const Ring *ring, ConstCells conserved, ConstCells potential, Cells primitive,
+                   Record record);
+
+/* Averages each chunk of a ring near the axis, and lays a limited linear profile back. It keeps
+ * every chunk's mass, entropy and E_G + rho Phi, and the ring's angular momentum. */
+enum { MERGE_SCRATCH_FIELDS = 11 };
+void ring_merge(const Ring *ring, ConstCells potential, Cells conserved, Cells scratch);
