@@ -15,12 +15,15 @@ static double stable_dt(const Model *model, const Outlook *outlook) {
 }
 
 Clock clock_start(const Model *model, Outlook outlook) {
+    const Params *params = &model->params;
     /* Gas at rest gives no sign of the speed that a force is about to give it. */
-    const bool forced = model->params.gravity.enabled || model->omega != 0.0;
-    const double gentle = forced && model->params.gas.hydrodynamics
-                              ? GENTLE_START * stable_dt(model, &outlook)
-                              : INFINITY;
-    return (Clock){.outlook = outlook, .dt_ceiling = fmin(gentle, model->params.time.first_dt)};
+    const bool forced =
+        (params->gravity.enabled || model->omega != 0.0) && params->gas.hydrodynamics;
+    /* Nor does even radiation give the limiter a gradient: the first steps' light goes anywhere. */
+    const bool blind = model_radiates(model) && params->radiation.limiter != LIMITER_NONE &&
+                       isinf(params->time.first_dt);
+    const double gentle = forced || blind ? GENTLE_START * stable_dt(model, &outlook) : INFINITY;
+    return (Clock){.outlook = outlook, .dt_ceiling = fmin(gentle, params->time.first_dt)};
 }
 
 static double unclipped_dt(const Clock *clock, const Model *model) {
