@@ -2,8 +2,14 @@ cmake_minimum_required(VERSION 3.18)
 project(lobeflow VERSION 0.1.0 LANGUAGES C)
 
 option(LOBEFLOW_NATIVE "Use the instruction set of the machine that builds" ON)
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+    set(default_arch x86-64-v3)
+endif()
+set(LOBEFLOW_PORTABLE_ARCH "${default_arch}" CACHE STRING
+    "-march if LOBEFLOW_NATIVE is OFF; empty for the compiler's default")
 option(LOBEFLOW_OPENCL "Build the kernels for OpenCL devices, if OpenCL is found" ON)
 option(LOBEFLOW_WERROR "Treat compiler warnings as errors" OFF)
+option(LOBEFLOW_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(LOBEFLOW_TESTS "Build the tests, if cmocka is found" ON)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -31,6 +37,9 @@ include(cmake/OpenCL.cmake)
 
 add_executable(lobeflow src/app/main.c)
 target_link_libraries(lobeflow PRIVATE lobeflow_library)
+
+include(cmake/Install.cmake)
+include(cmake/Package.cmake)
 
 if(LOBEFLOW_TESTS)
     enable_testing()

@@ -1,12 +1,26 @@
 # Warnings and vectorisation, as the one target lobeflow_flags. Never add -ffast-math: it hides NaNs.
 include(CheckCCompilerFlag)
+include(CheckLinkerFlag)
 add_library(lobeflow_flags INTERFACE)
 
 set(flags -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
           -Wno-missing-field-initializers
           -fopenmp-simd -fno-math-errno -fno-trapping-math -ffp-contract=fast)
+if(CMAKE_C_COMPILER_ID MATCHES Clang)
+    # It vectorises a loop that finds a maximum only if it may assume that there are no NaNs.
+    list(APPEND flags -Wno-pass-failed)
+endif()
 if(LOBEFLOW_NATIVE)
     list(APPEND flags -march=native -mprefer-vector-width=512)
+elseif(LOBEFLOW_PORTABLE_ARCH)
+    target_compile_options(lobeflow_flags INTERFACE -march=${LOBEFLOW_PORTABLE_ARCH})
+    # With this note, glibc refuses an older processor in words, and not by an illegal instruction.
+    if(LOBEFLOW_PORTABLE_ARCH MATCHES "^x86-64-v[234]$")
+        check_linker_flag(C "LINKER:--fatal-warnings,-z,x86-64-v2" HAVE_ISA_NOTE)
+        if(HAVE_ISA_NOTE)
+            target_link_options(lobeflow_flags INTERFACE "LINKER:-z,${LOBEFLOW_PORTABLE_ARCH}")
+        endif()
+    endif()
 endif()
 foreach(flag IN LISTS flags)
     string(MAKE_C_IDENTIFIER "HAVE${flag}" supported)
@@ -17,4 +31,12 @@ foreach(flag IN LISTS flags)
 endforeach()
 if(LOBEFLOW_WERROR)
     target_compile_options(lobeflow_flags INTERFACE -Werror)
+endif()
+if(LOBEFLOW_SANITIZE)
+    set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+    target_compile_options(lobeflow_flags INTERFACE ${sanitizers} -g1 -fno-omit-frame-pointer)
+    target_link_options(lobeflow_flags INTERFACE ${sanitizers})
+    # Deliberate faults, which show that these flags catch them.
+    add_executable(sanitizer_faults EXCLUDE_FROM_ALL tests/sanitizers/faults.c)
+    target_link_libraries(sanitizer_faults PRIVATE lobeflow_flags)
 endif()
