@@ -139,6 +139,7 @@ bool ini_file_read(const char *path, IniVisitor *visit, void *context, Error *er
     Reader reader = {.unread = text, .visit = visit, .context = context, .ok = true};
     const int status = ini_parse_stream(next_line, &reader, report_entry, &reader);
     free(text);
+    text_mask_malformed(reader.cause.text); /* It may quote a line saved in another encoding. */
     if (!reader.ok)
         return error_set(error, "%s:%d: %s", path, reader.line, reader.cause.text);
     return status == 0 || error_set(error, "%s: inih cannot parse it (code %d)", path, status);

@@ -64,6 +64,15 @@ bool text_is_printable(const char *text) {
     return true;
 }
 
+void text_mask_malformed(char *text) {
+    for (unsigned char *at = (unsigned char *)text; *at;) {
+        const int bytes = *at < 0x80 ? 1 : sequence_bytes(at);
+        if (bytes == 0)
+            *at = '?';
+        at += bytes;
+    }
+}
+
 static bool same_letter(char a, char b) {
     return tolower((unsigned char)a) == tolower((unsigned char)b);
 }

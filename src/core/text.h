@@ -15,6 +15,9 @@ void text_append(char *text, size_t size, const char *more);
 /* True for valid UTF-8 with no control character but tab. */
 bool text_is_printable(const char *text);
 
+/* Puts a question mark for each byte that is not valid UTF-8. */
+void text_mask_malformed(char *text);
+
 /* The number of typing slips between two short names, ignoring letter case. */
 int text_distance(const char *first, const char *second);
 

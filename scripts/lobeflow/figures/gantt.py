@@ -83,4 +83,5 @@ def _draw_trace(panel: Axes, trace: Trace, steps: int, colours: dict[str, Colour
     panel.set_yticks(shown, [labels[place] for place in shown])
     panel.set_ylim(top, -0.15)
     span = f"steps {first} to {last}" if first < last else f"step {last}"
-    panel.set_title(f"{trace.name}: {trace.tiles} tiles, {trace.scheduler}, {span}", loc="left")
+    name = trace.name.replace("$", r"\$")  # or matplotlib would read the folder's name as TeX
+    panel.set_title(f"{name}: {trace.tiles} tiles, {trace.scheduler}, {span}", loc="left")
