@@ -7,10 +7,30 @@ if(LOBEFLOW_REQUIRE_TESTS)
     set(missing_tools FATAL_ERROR)
 endif()
 
-# Open MPI refuses root, as in a container, and more ranks than cores.
+# Open MPI refuses root, as in a container, and more ranks than cores. Naming its transport saves
+# each of the many short runs a search for network cards.
 set(mpi_environment
+    OMPI_MCA_pml=ob1
     OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
     OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe)
+
+# StarPU's idle workers spin, so two runs on the same cores crawl. Under `ctest --parallel` each test
+# therefore gets a core of its own, where a run starts one worker unless it asks for more. These
+# have the whole machine instead: they are about workers that run at once, or they compile.
+string(JOIN "|" whole_machine placement reproducibility opencl e2e_device unit_runtime e2e_trace$
+                              tune sanitizers installation loops_vectorised lint)
+
+function(give_cores test)
+    if(test MATCHES "${whole_machine}")
+        # A high cost starts them first, so that no core idles while they wait for their turn.
+        set_tests_properties(${test} PROPERTIES RUN_SERIAL ON COST 10000)
+    else()
+        set_tests_properties(${test} PROPERTIES PROCESSOR_AFFINITY ON)
+        # Or mpirun would move the ranks to other tests' cores.
+        set_property(TEST ${test} APPEND PROPERTY ENVIRONMENT
+            OMPI_MCA_hwloc_base_binding_policy=none PRTE_MCA_hwloc_default_binding_policy=none)
+    endif()
+endfunction()
 
 function(add_unit_tests)
     file(GLOB sources CONFIGURE_DEPENDS unit/test_*.c)
@@ -22,13 +42,14 @@ function(add_unit_tests)
         add_test(NAME ${test} COMMAND ${program})
         set_tests_properties(${test} PROPERTIES
             LABELS unit TIMEOUT 300 ENVIRONMENT "${mpi_environment}")
+        give_cores(${test})
     endforeach()
 endfunction()
 
 # One test for each pytest file in the folder.
 function(add_pytest_files folder)
     set(environment "LOBEFLOW=$<TARGET_FILE:lobeflow>" "MPIEXEC=${MPIEXEC_EXECUTABLE}"
-                    ${mpi_environment})
+                    "LOBEFLOW_SANITIZED_BUILD=${CMAKE_BINARY_DIR}/sanitized" ${mpi_environment})
     if(LOBEFLOW_FULL_TESTS)
         set(selection "")
         set(properties TIMEOUT 3600)
@@ -46,6 +67,7 @@ function(add_pytest_files folder)
             WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
         set_tests_properties(${test} PROPERTIES
             LABELS ${folder} ENVIRONMENT "${environment}" ${properties})
+        give_cores(${test})
     endforeach()
 endfunction()
 
@@ -65,8 +87,13 @@ if(python)
         COMMAND "${python}" "${CMAKE_CURRENT_SOURCE_DIR}/compiler/vectorisation.py"
                 "${CMAKE_BINARY_DIR}/compile_commands.json" "${PROJECT_SOURCE_DIR}/src")
     set_tests_properties(loops_vectorised PROPERTIES LABELS compiler SKIP_RETURN_CODE 77)
-    add_test(NAME lint COMMAND "${PROJECT_SOURCE_DIR}/scripts/lint" "${CMAKE_BINARY_DIR}")
+    if(LOBEFLOW_FULL_TESTS)
+        set(depth --deep)
+    endif()
+    add_test(NAME lint COMMAND "${PROJECT_SOURCE_DIR}/scripts/lint" ${depth} "${CMAKE_BINARY_DIR}")
     set_tests_properties(lint PROPERTIES LABELS lint)
+    give_cores(loops_vectorised)
+    give_cores(lint)
 else()
     message(${missing_tools} "No end-to-end tests or linters: found no python3 with numpy, scipy, "
                              "h5py, matplotlib, pytest and yt")

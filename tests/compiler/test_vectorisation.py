@@ -26,8 +26,8 @@ double second(double *a, int n) { return kernel(a, n, 1); }
 """
 
 
-def check_kernel(folder, body, level="-O3", kernel=KERNEL):
-    (folder / "helpers.h").write_text(HELPERS)
+def check_kernel(folder, body, level="-O3", kernel=KERNEL, helpers=HELPERS):
+    (folder / "helpers.h").write_text(helpers)
     source = folder / "kernel.c"
     source.write_text(kernel.replace("BODY", body))
     command = f"gcc {level} -fopenmp-simd -o kernel.o -c kernel.c"
@@ -46,6 +46,15 @@ def test_a_vectorised_loop_passes(tmp_path, body):
 def test_a_loop_that_is_scalar_anywhere_fails(tmp_path, capsys, body):
     assert check_kernel(tmp_path, body) == 1
     assert "kernel.c:5: not vectorised" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(("body", "status"), [("sum += a[k];", 0), ("sum += opaque(a[k]);", 1)])
+def test_a_loop_is_followed_through_the_functions_of_a_header(tmp_path, body, status):
+    loop = KERNEL[KERNEL.index("static") : KERNEL.index("double first")].replace("BODY", body)
+    helpers = HELPERS + loop + "static inline double outer(double *a, int n) {\n"
+    helpers += "    return kernel(a, n, 0);\n}\n"
+    user = '#include "helpers.h"\ndouble use(double *a, int n) { return outer(a, n); }\n'
+    assert check_kernel(tmp_path, "", kernel=user, helpers=helpers) == status
 
 
 def test_finding_no_loop_fails(tmp_path):

@@ -52,6 +52,21 @@ def simd_loops(file: Path) -> Iterator[Loop]:
         yield Loop(file, range(first, last + 1))
 
 
+def reaches_a_loop(code: str, functions: set[str]) -> bool:
+    return bool(PRAGMA.search(code) or functions.intersection(re.findall(r"\w+", code)))
+
+
+def inline_functions_with_loops(folder: Path) -> set[str]:
+    """Those in headers that hold a simd loop, or call one that does."""
+    headers = [COMMENT.sub("", file.read_text("utf-8")) for file in folder.rglob("*.h")]
+    bodies = [body for header in headers for body in re.split(r"(?m)^static ", header)[1:]]
+    named = [(name[1], body) for body in bodies if (name := re.search(r"(\w+)\(", body))]
+    found: set[str] = set()
+    while more := {name for name, body in named if reaches_a_loop(body, found)} - found:
+        found |= more
+    return found
+
+
 def reason_to_skip(command: list[str]) -> str | None:
     macros = subprocess.check_output([command[0], "-dM", "-E", "-x", "c", os.devnull], text=True)
     if "__GNUC__" not in macros or re.search("__clang__|__INTEL_COMPILER|__NVCOMPILER", macros):
@@ -112,7 +127,10 @@ def check(compile_commands: Path, folder: Path) -> int:
         print(f"skipped: {reason}")
         return SKIPPED
 
-    with ThreadPoolExecutor(min(4, os.cpu_count() or 1)) as pool:
+    # Most files reach no loop, and compiling them again would be most of the work.
+    inline = inline_functions_with_loops(folder)
+    entries = [e for e in entries if reaches_a_loop(Path(e["file"]).read_text("utf-8"), inline)]
+    with ThreadPoolExecutor(min(4, len(os.sched_getaffinity(0)))) as pool:
         verdicts = [verdict for unit in pool.map(compile_for_verdicts, entries) for verdict in unit]
     faults = [(loop, fault) for loop in loops if (fault := fault_of(loop, verdicts))]
     for loop, fault in faults:
