@@ -56,7 +56,9 @@ def findings(driver, process):
     Suppressions cannot say this: MPI unloads the plug-ins that leak, and StarPU is in the stack of
     every task.
     """
-    own_leak = rf"leak of .*\n#0 .*\n#1 <{re.escape(str(driver.executable.resolve()))}>"
+    program = re.escape(str(driver.executable.resolve()))
+    # An unloaded plug-in's code may be put down to the program, but then has no function's name.
+    own_leak = rf"leak of .*\n#0 .*\n#1 <{program}> \w"
     pattern = re.compile(rf"ERROR: AddressSanitizer|runtime error:|fatal error|{own_leak}")
     return [report for report in process.stderr.split("\n\n") if pattern.search(report)]
 
