@@ -26,7 +26,8 @@ config=$1 folder=$2 overrides=("${@:3}")
 lobeflow=${LOBEFLOW:-lobeflow}
 
 if [[ -z ${SLURM_JOB_ID:-} ]]; then
-    "$lobeflow" check "$config" "${overrides[@]}" "output.dir=$folder" >/dev/null
+    # The job will not have this node's memory, so only a hopeless size is refused here.
+    "$lobeflow" check "$config" tasks.memory_gb=1e4 "${overrides[@]}" "output.dir=$folder" >/dev/null
     exec sbatch "$0" "$@"
 fi
 restarts=${SLURM_RESTART_COUNT:-0}
@@ -47,14 +48,14 @@ else
 fi
 
 # After SIGTERM the run also stops early. But a cancelled job must stay so, and Slurm itself
-# requeues one that it has preempted.
+# requeues one that it has preempted. A run that its user stopped with a STOP file leaves STOPPED.
 terminated=false
 trap 'terminated=true' TERM
 
 status=0
 srun --cpus-per-task="${SLURM_CPUS_PER_TASK:-1}" --cpu-bind=cores "$lobeflow" "${command[@]}" ||
     status=$?
-if ((status != stopped_early)) || $terminated; then
+if ((status != stopped_early)) || $terminated || [[ -e $folder/STOPPED ]]; then
     exit "$status"
 fi
 if ((restarts >= ${LOBEFLOW_MAX_REQUEUES:-100})); then

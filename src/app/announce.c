@@ -26,6 +26,13 @@ void announce_start(const Simulation *sim) {
     output_flush_stdout();
 }
 
+void announce_resume(const char *checkpoint, const Clock *clock) {
+    if (!ranks_is_root())
+        return;
+    printf("resuming  %s at step %ld, time %.6g\n", checkpoint, clock->step, clock->time);
+    output_flush_stdout();
+}
+
 static void announce_star(const char *name, const Star *star) {
     printf("%-9s mass %.4g, radius %.4g, peak density %.4g, K %.4g, at x = %.4f\n", name,
            star->mass, star->radius, star->max_density, star->K, star->x);
@@ -70,9 +77,10 @@ void announce_result(const Simulation *sim, const History *history, double step_
     printf("reached   time %.6g in %ld step%s", clock->time, clock->step, plural(clock->step));
     if (clock->retries > 0)
         printf(" and %ld %s", clock->retries, clock->retries == 1 ? "retry" : "retries");
-    if (clock->step > 0)
+    const double steps_timed = (double)(clock->step - sim->first_step);
+    if (steps_timed > 0)
         printf(": %s at %.2f M cell-steps/s", spent.text,
-               1e-6 * (double)grid_cells(&sim->model.grid) * (double)clock->step / step_seconds);
+               1e-6 * (double)grid_cells(&sim->model.grid) * steps_timed / step_seconds);
     const bool radiates = model_radiates(&sim->model);
     if (radiates && clock->step > 0)
         printf("\nradiation %.1f Newton and %.1f linear iterations a step",

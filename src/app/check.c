@@ -1,4 +1,5 @@
 /* `lobeflow check`: the resolved config, then in comments what running it would take. */
+#include "app/capacity.h"
 #include "app/input.h"
 #include "io/output_file.h"
 #include "runtime/data.h"
@@ -8,6 +9,8 @@
 
 static void print_size(const Params *params, int workers) {
     Simulation *sim = simulation_create(params, ranks_count(), workers);
+    Error error = {""};
+    input_require(capacity_check_data(params, &error), &error);
     const Tiling *tiling = &sim->model.tiling;
     const long cells = grid_cells(&sim->model.grid);
     const double bytes = data_total_bytes();

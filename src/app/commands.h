@@ -4,13 +4,14 @@
 #include <stdbool.h>
 
 typedef struct {
-    const char *config;
+    const char *config;     /* or what to resume */
     char *const *overrides; /* each is section.key=value */
     int override_count;
     bool markdown;
 } Arguments;
 
 void command_run(const Arguments *arguments);
+void command_resume(const Arguments *arguments);
 void command_scf(const Arguments *arguments);
 void command_tune(const Arguments *arguments);
 void command_check(const Arguments *arguments);

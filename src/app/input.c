@@ -3,6 +3,7 @@
 #include <limits.h>
 #include <math.h>
 
+#include "app/capacity.h"
 #include "codelets/kinds.h"
 #include "io/consensus.h"
 #include "io/folder.h"
@@ -45,23 +46,32 @@ static bool check_tiles(const Params *params, Error *error) {
     return true;
 }
 
-void input_load(Params *params, const Arguments *arguments) {
+void input_fit_machine(Params *params) {
     Error error = {""};
-    input_require(params_load(params, arguments->config, arguments->override_count,
-                              arguments->overrides, &error),
-                  &error);
     input_require(runtime_check(params, &error), &error);
     input_require(kinds_check(params, &error), &error);
     if (params->tasks.cache_kib == 0)
         params->tasks.cache_kib = smallest_cache_kib();
-    input_require(check_problem(params, &error), &error);
+    input_require(capacity_check_grid(params, &error), &error);
     input_require(check_tiles(params, &error), &error);
 }
 
+void input_load(Params *params, const Arguments *arguments) {
+    const ParamsSource source = {.path = arguments->config,
+                                 .override_count = arguments->override_count,
+                                 .overrides = arguments->overrides,
+                                 .omega_of_file = problem_file_omega};
+    Error error = {""};
+    input_require(params_load_from(params, &source, &error), &error);
+    input_fit_machine(params);
+    input_require(check_problem(params, &error), &error);
+}
+
 bool input_check_stop(const Params *params, Error *error) {
-    if (isinf(params->time.end) && isinf(params->time.orbits) && params->time.max_steps == LONG_MAX)
-        return error_set(error,
-                         "the run would never stop: set time.end, time.orbits or time.max_steps");
+    if (isinf(params->time.end) && isinf(params->time.orbits) &&
+        params->time.max_steps == LONG_MAX && isinf(params->time.wall_limit))
+        return error_set(error, "the run would never stop: set time.end, time.orbits, "
+                                "time.max_steps or time.wall_limit");
     return true;
 }
 

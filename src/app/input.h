@@ -10,6 +10,9 @@ void input_require(bool ok, Error *error);
 /* Collective. Reads the parameters, and applies the checks that hold for every command. */
 void input_load(Params *params, const Arguments *arguments);
 
+/* Collective. Those of its checks that ask whether this machine can run the parameters. */
+void input_fit_machine(Params *params);
+
 /* Collective. The most workers that any rank has: all ranks must cut the same tiles. */
 int input_most_workers(int own_workers);
 

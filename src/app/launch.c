@@ -1,22 +1,39 @@
 #include "app/launch.h"
 
 #include "app/announce.h"
+#include "app/capacity.h"
 #include "app/input.h"
 #include "io/folder.h"
+#include "io/lock.h"
 #include "io/summary.h"
 #include "problems/problem.h"
 #include "runtime/ranks.h"
 #include "runtime/runtime.h"
 #include "tasks/step.h"
+#include "tasks/time_step.h"
+
+Simulation *launch_empty(const Params *params) {
+    runtime_start(params);
+    Simulation *sim =
+        simulation_create(params, ranks_count(), input_most_workers(runtime_workers()));
+    Error error = {""};
+    input_require(capacity_check_data(params, &error), &error);
+    announce_start(sim);
+    return sim;
+}
+
+void launch_claim_folder(const Params *params) {
+    Error error = {""};
+    input_require(!ranks_is_root() ||
+                      (folder_create(params, &error) && lock_take(params->output.dir, &error) &&
+                       folder_prepare(params, &error)),
+                  &error);
+}
 
 Simulation *launch_begin(const Params *params) {
     Error error = {""};
     input_require(input_check_folder(params, &error), &error);
-
-    runtime_start(params);
-    Simulation *sim =
-        simulation_create(params, ranks_count(), input_most_workers(runtime_workers()));
-    announce_start(sim);
+    Simulation *sim = launch_empty(params);
 
     Equilibrium equilibrium = {0};
     if (!problem_find(params->problem.name)->set_up(sim, &equilibrium, &error)) {
@@ -26,8 +43,13 @@ Simulation *launch_begin(const Params *params) {
     announce_stars(&equilibrium);
     step_begin(sim);
     runtime_wait();
+    if (sim->clock.outlook.fault.found) {
+        clock_explain_start(&sim->clock, &sim->model, &error);
+        launch_end(sim);
+        fail_together(STATUS_FAILED, "%s", error.text);
+    }
 
-    input_require(!ranks_is_root() || folder_prepare(params, &error), &error);
+    launch_claim_folder(params);
     summary_write_parameters(params);
     summary_write_equilibrium(params, &equilibrium);
     return sim;

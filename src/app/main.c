@@ -6,11 +6,12 @@
 #include "io/output_file.h"
 #include "runtime/ranks.h"
 
-typedef enum { TAKES_NOTHING, TAKES_CONFIG, TAKES_MARKDOWN } Takes;
+typedef enum { TAKES_NOTHING, TAKES_CONFIG, TAKES_RUN, TAKES_MARKDOWN } Takes;
 
 static const char *const usages[] = {
     [TAKES_NOTHING] = "",
     [TAKES_CONFIG] = " CONFIG [section.key=value ...]",
+    [TAKES_RUN] = " RUN_DIR_OR_CHECKPOINT [section.key=value ...]",
     [TAKES_MARKDOWN] = " [--markdown]",
 };
 
@@ -24,6 +25,8 @@ typedef struct {
 static const Command commands[] = {
     {"run", command_run, TAKES_CONFIG,
      "Run a simulation into the folder output.dir. For several ranks, start it with mpirun."},
+    {"resume", command_resume, TAKES_RUN,
+     "Continue a run from its newest sound checkpoint, or from the one named."},
     {"check", command_check, TAKES_CONFIG,
      "Validate a config; print every resolved key and the memory needed. Writes nothing."},
     {"scf", command_scf, TAKES_CONFIG,
@@ -53,7 +56,7 @@ static void print_help(const Command *command) {
         printf("\nCONFIG is an INI file. Each section.key=value overrides one of its keys:\n"
                "  lobeflow %s configs/q07_quick.ini output.dir=first_orbit tasks.cpus=2\n",
                command ? command->name : "run");
-    puts("\nExit status: 0 done, 1 the run failed, 2 bad input.");
+    puts("\nExit status: 0 done, 1 the run failed, 2 bad input, 75 stopped with a checkpoint.");
 }
 
 static const Command *find_command(const char *name) {
@@ -72,18 +75,21 @@ static bool asks_for_help(int count, char *const words[]) {
 
 static bool parse_arguments(const Command *command, int count, char *const words[],
                             Arguments *arguments, Error *error) {
+    const bool takes_path = command->takes == TAKES_CONFIG || command->takes == TAKES_RUN;
     for (int i = 0; i < count; i++) {
         if (command->takes == TAKES_MARKDOWN && strcmp(words[i], "--markdown") == 0)
             arguments->markdown = true;
         else if (words[i][0] == '-')
             return error_set(error, "unknown option '%s'", words[i]);
-        else if (command->takes != TAKES_CONFIG)
+        else if (!takes_path)
             return error_set(error, "unexpected argument '%s'", words[i]);
     }
-    if (command->takes != TAKES_CONFIG)
+    if (!takes_path)
         return true;
     if (count == 0)
-        return error_set(error, "%s needs a config file", command->name);
+        return error_set(error, "%s needs %s", command->name,
+                         command->takes == TAKES_RUN ? "a run's folder or a checkpoint"
+                                                     : "a config file");
     *arguments =
         (Arguments){.config = words[0], .overrides = words + 1, .override_count = count - 1};
     return true;

@@ -132,17 +132,20 @@ static int report_entry(void *user, const char *section, const char *key, const 
     return reader->ok;
 }
 
-bool ini_file_read(const char *path, IniVisitor *visit, void *context, Error *error) {
-    char *text = text_file_read(path, error);
-    if (!text)
-        return false;
+bool ini_text_read(char *text, const char *path, IniVisitor *visit, void *context, Error *error) {
     Reader reader = {.unread = text, .visit = visit, .context = context, .ok = true};
     const int status = ini_parse_stream(next_line, &reader, report_entry, &reader);
-    free(text);
     text_mask_malformed(reader.cause.text); /* It may quote a line saved in another encoding. */
     if (!reader.ok)
         return error_set(error, "%s:%d: %s", path, reader.line, reader.cause.text);
     return status == 0 || error_set(error, "%s: inih cannot parse it (code %d)", path, status);
+}
+
+bool ini_file_read(const char *path, IniVisitor *visit, void *context, Error *error) {
+    char *text = text_file_read(path, error);
+    const bool ok = text && ini_text_read(text, path, visit, context, error);
+    free(text);
+    return ok;
 }
 
 void ini_file_write_value(const char *value, FILE *out) {

@@ -80,17 +80,18 @@ typedef struct {
         int max_iterations;
     } radiation;
     struct {
-        double end, orbits, max_dt, first_dt, growth, cfl;
+        double end, orbits, max_dt, min_dt, first_dt, growth, cfl, wall_limit;
         long max_steps;
     } time;
     struct {
         char dir[PARAMS_TEXT_MAX];
-        double snapshot_every;
+        double snapshot_every, checkpoint_every;
         long history_every;
         bool overwrite;
     } output;
     struct {
         int tile_r, tile_z, cpus, cache_kib;
+        double memory_gb;
         bool fuse;
         char scheduler[PARAMS_TEXT_MAX];
         DeviceChoice devices;
@@ -112,6 +113,22 @@ void params_defaults(Params *params);
  * problem.file comes back absolute, so that the written parameters work from any folder. */
 bool params_load(Params *params, const char *path, int override_count, char *const overrides[],
                  Error *error);
+
+/* The same, for callers that know more than a path. All members but the first may be zero. */
+typedef struct {
+    const char *path;
+    int override_count;
+    char *const *overrides;
+    /* A checkpoint's config, read in place of the file, and the folder in which it now lies. */
+    const char *saved_text, *saved_in;
+    /* The angular velocity of the grid that problem.file was written on, or 0. */
+    double (*omega_of_file)(const char *path);
+} ParamsSource;
+
+bool params_load_from(Params *params, const ParamsSource *source, Error *error);
+
+/* Refuses, by name, any difference that a run cannot take on when it resumes. */
+bool params_check_resumable(const Params *saved, const Params *wanted, Error *error);
 
 /* Every key that applies, as a config that reads back to the same values. */
 void params_write(const Params *params, FILE *out);

@@ -48,6 +48,22 @@ static bool read_config(Draft *draft, Error *error) {
     return error_set(error, "%s is empty: a config needs at least problem.name", draft->path);
 }
 
+static char *copy_of(const char *text) {
+    const size_t size = strlen(text) + 1;
+    return memcpy(ALLOCATE(char, size), text, size);
+}
+
+/* The run's folder may have been moved, and leave to overwrite was given for its start only. */
+static bool read_saved_config(Draft *draft, const ParamsSource *source, Error *error) {
+    Params *params = draft->params;
+    char *text = copy_of(source->saved_text);
+    const bool ok = ini_text_read(text, draft->path, read_entry, draft, error);
+    free(text);
+    params->output.overwrite = false;
+    return ok && params_value_parse(params, params_draft_key(draft, params->output.dir),
+                                    source->saved_in, error);
+}
+
 /* Cuts up `copy`. The shell has dealt with quotes, so a path is taken exactly as it comes. */
 static bool parse_override(Draft *draft, const char *argument, char *copy, Error *error) {
     char *value = strchr(copy, '=');
@@ -64,8 +80,7 @@ static bool parse_override(Draft *draft, const char *argument, char *copy, Error
 }
 
 static bool read_override(Draft *draft, const char *argument, Error *error) {
-    const size_t size = strlen(argument) + 1;
-    char *copy = memcpy(ALLOCATE(char, size), argument, size);
+    char *copy = copy_of(argument);
     Error cause;
     const bool ok = parse_override(draft, argument, copy, &cause);
     free(copy);
@@ -106,13 +121,31 @@ static bool read_overrides(Draft *draft, int count, char *const overrides[], Err
     return true;
 }
 
-bool params_load(Params *params, const char *path, int override_count, char *const overrides[],
-                 Error *error) {
+static void inherit_omega(Draft *draft, const ParamsSource *source) {
+    Params *params = draft->params;
+    if (source->omega_of_file && params->problem.name == PROBLEM_FILE &&
+        !params_draft_is_set(draft, &params->grid.omega))
+        params->grid.omega = source->omega_of_file(params->problem.file);
+}
+
+bool params_load_from(Params *params, const ParamsSource *source, Error *error) {
     params_defaults(params);
-    Draft draft = {params, path, ALLOCATE(Origin, params_key_count)};
-    const bool ok = read_config(&draft, error) &&
-                    read_overrides(&draft, override_count, overrides, error) &&
-                    params_resolve(&draft, error) && params_check(&draft, error);
+    Draft draft = {params, source->path, ALLOCATE(Origin, params_key_count)};
+    bool ok = (source->saved_text ? read_saved_config(&draft, source, error)
+                                  : read_config(&draft, error)) &&
+              read_overrides(&draft, source->override_count, source->overrides, error) &&
+              params_resolve(&draft, error);
+    if (ok) {
+        inherit_omega(&draft, source);
+        ok = params_check(&draft, error);
+    }
     free(draft.origins);
     return ok;
+}
+
+bool params_load(Params *params, const char *path, int override_count, char *const overrides[],
+                 Error *error) {
+    const ParamsSource source = {
+        .path = path, .override_count = override_count, .overrides = overrides};
+    return params_load_from(params, &source, error);
 }

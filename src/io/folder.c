@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "io/lock.h"
 #include "io/path.h"
 
 typedef bool Visit(const Params *params, const Path *file, Error *error);
@@ -32,14 +33,8 @@ static bool visit_outputs(const Params *params, Visit *visit, Error *error) {
     return ok;
 }
 
-static bool is_same_file(const char *first, const char *second) {
-    struct stat a, b;
-    return stat(first, &a) == 0 && stat(second, &b) == 0 && a.st_dev == b.st_dev &&
-           a.st_ino == b.st_ino;
-}
-
 static bool check_not_input(const Params *params, const Path *file, Error *error) {
-    if (params->problem.name == PROBLEM_FILE && is_same_file(params->problem.file, file->text))
+    if (params->problem.name == PROBLEM_FILE && path_is_same(params->problem.file, file->text))
         return error_set(error,
                          "problem.file %s is one of the files that a run in %s would replace. "
                          "Choose another output.dir, or copy the file elsewhere.",
@@ -50,8 +45,8 @@ static bool check_not_input(const Params *params, const Path *file, Error *error
 static bool check_replaceable(const Params *params, const Path *file, Error *error) {
     if (!params->output.overwrite)
         return error_set(error,
-                         "%s already holds a run (%s exists). Choose another output.dir, or add "
-                         "output.overwrite=true to replace it.",
+                         "%s already holds a run (%s exists). Continue it with `lobeflow resume`, "
+                         "choose another output.dir, or add output.overwrite=true to replace it.",
                          params->output.dir, file->text);
     struct stat status;
     if (lstat(file->text, &status) == 0 && S_ISDIR(status.st_mode))
@@ -86,7 +81,7 @@ static bool check_writable(const char *folder, Error *error) {
 }
 
 bool folder_check(const Params *params, Error *error) {
-    return check_writable(params->output.dir, error) &&
+    return check_writable(params->output.dir, error) && lock_check(params->output.dir, error) &&
            visit_outputs(params, check_not_input, error) &&
            visit_outputs(params, check_replaceable, error);
 }

@@ -126,3 +126,27 @@ void gdf_lay_out(const H5File *file, const Simulation *sim) {
         if (field_applies(sim, field))
             add_field(file, sim, field);
 }
+
+bool gdf_read_grid(const H5File *file, GdfGrid *grid) {
+    const char *group = "/simulation_parameters";
+    double cells[3], left[3], right[3], omega, symmetry;
+    if (!h5_get_numbers(file, group, "domain_dimensions", 3, cells) ||
+        !h5_get_numbers(file, group, "domain_left_edge", 3, left) ||
+        !h5_get_numbers(file, group, "domain_right_edge", 3, right) ||
+        !h5_get_numbers(file, "/", "omega", 1, &omega) ||
+        !h5_get_numbers(file, "/", "equatorial_symmetry", 1, &symmetry) || !isfinite(omega))
+        return false;
+    for (int i = 0; i < 3; i++)
+        if (!(cells[i] >= 1 && cells[i] <= 1e9 && right[i] > left[i]) ||
+            !isfinite(right[i] - left[i]))
+            return false;
+    *grid = (GdfGrid){.nr = (int)cells[0],
+                      .nz = (int)cells[1],
+                      .nphi = (int)cells[2],
+                      .r_max = right[0],
+                      .z_min = left[1],
+                      .z_max = right[1],
+                      .omega = omega,
+                      .equatorial_symmetry = symmetry != 0};
+    return left[0] == 0;
+}

@@ -23,13 +23,22 @@ typedef struct {
     Shape shape;
 } Slab;
 
+static inline size_t slab_values(Slab slab) {
+    size_t count = 1;
+    for (int i = 0; i < slab.shape.rank; i++)
+        count *= slab.shape.size[i];
+    return count;
+}
+
 /* On this rank alone. */
 H5File h5_create(const Path *path);
 bool h5_open_to_read(H5File *file, const char *path, Error *error);
-
-/* Collective, as is closing it: every rank may then write slabs into the existing datasets. */
-H5File h5_open_together(const Path *path);
 void h5_close(H5File *file);
+
+/* Collective. The root lays the file out alone, so its bytes cannot depend on the number of ranks.
+ * Then every rank fills its slabs of the datasets. On return all of it is on the disk. */
+typedef void H5Writer(const H5File *file, void *context);
+void h5_write_together(const Path *path, H5Writer *lay_out, H5Writer *fill, void *context);
 
 /* `name` and `owner` are paths within the file. A dataset's `values` may be NULL, to come later. */
 void h5_add_group(const H5File *file, const char *name);
@@ -42,6 +51,13 @@ void h5_set_numbers(const H5File *file, const char *owner, const char *name, Sha
 void h5_set_integer(const H5File *file, const char *owner, const char *name, long value);
 void h5_set_number(const H5File *file, const char *owner, const char *name, double value);
 void h5_set_text(const H5File *file, const char *owner, const char *name, const char *text);
+void h5_add_text(const H5File *file, const char *name, const char *text);
+
+/* False unless there is such an attribute, of `count` numbers. */
+bool h5_get_numbers(const H5File *file, const char *owner, const char *name, size_t count,
+                    double *values);
+/* A dataset that h5_add_text() wrote, for the caller to free. */
+char *h5_read_text(const H5File *file, const char *name);
 
 void h5_write_slab(const H5File *file, const char *name, Slab slab, const double *values);
 bool h5_read_slab(const H5File *file, const char *name, Slab slab, double *values, Error *error);

@@ -1,4 +1,10 @@
 /* Opening and closing HDF5 files. */
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
 #include "io/h5_check.h"
 #include "runtime/ranks.h"
 
@@ -35,7 +41,7 @@ bool h5_open_to_read(H5File *file, const char *path, Error *error) {
     return file->id >= 0;
 }
 
-H5File h5_open_together(const Path *path) {
+static H5File open_together(const Path *path) {
     H5File file = {.path = *path};
     const hid_t access = access_properties(&file);
     if (ranks_count() > 1)
@@ -48,4 +54,35 @@ H5File h5_open_together(const Path *path) {
 void h5_close(H5File *file) {
     h5_check(file, H5Fclose(file->id));
     file->id = H5I_INVALID_HID;
+}
+
+/* MPI-IO may lose the cause of a failed write, or the failure itself. So a full disk must show
+ * here, before any rank writes. */
+static void reserve_space(const Path *path) {
+    const int file = open(path->text, O_RDWR);
+    struct stat status;
+    if (file < 0 || fstat(file, &status) != 0)
+        fail("cannot write %s: %s", path->text, strerror(errno));
+    const int cause = posix_fallocate(file, 0, status.st_size);
+    if (close(file) != 0)
+        fail("cannot write %s: %s", path->text, strerror(errno));
+    if (cause != 0 && cause != EOPNOTSUPP && cause != EINVAL) {
+        path_remove(path);
+        fail("cannot write %s: %s", path->text, strerror(cause));
+    }
+}
+
+void h5_write_together(const Path *path, H5Writer *lay_out, H5Writer *fill, void *context) {
+    if (ranks_is_root()) {
+        H5File empty = h5_create(path);
+        lay_out(&empty, context);
+        h5_close(&empty);
+        reserve_space(path);
+    }
+    ranks_barrier();
+    H5File file = open_together(path);
+    fill(&file, context);
+    h5_check(&file, H5Fflush(file.id, H5F_SCOPE_GLOBAL));
+    h5_close(&file);
+    ranks_barrier();
 }

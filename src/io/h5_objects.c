@@ -1,6 +1,7 @@
 /* Groups, datasets and attributes within an open HDF5 file. */
 #include <string.h>
 
+#include "core/memory.h"
 #include "io/h5_check.h"
 
 static const Shape scalar = {0};
@@ -70,11 +71,47 @@ void h5_set_number(const H5File *file, const char *owner, const char *name, doub
     h5_set_numbers(file, owner, name, scalar, &value);
 }
 
-void h5_set_text(const H5File *file, const char *owner, const char *name, const char *text) {
+static hid_t text_type(const H5File *file, const char *text) {
     const hid_t type = h5_valid(file, H5Tcopy(H5T_C_S1));
     h5_check(file, H5Tset_size(type, strlen(text) + 1));
+    return type;
+}
+
+void h5_set_text(const H5File *file, const char *owner, const char *name, const char *text) {
+    const hid_t type = text_type(file, text);
     set_attribute(file, owner, name, type, scalar, text);
     h5_check(file, H5Tclose(type));
+}
+
+void h5_add_text(const H5File *file, const char *name, const char *text) {
+    const hid_t type = text_type(file, text);
+    h5_add_dataset(file, name, type, scalar, text);
+    h5_check(file, H5Tclose(type));
+}
+
+bool h5_get_numbers(const H5File *file, const char *owner, const char *name, size_t count,
+                    double *values) {
+    const hid_t attribute = H5Aopen_by_name(file->id, owner, name, H5P_DEFAULT, H5P_DEFAULT);
+    if (attribute < 0)
+        return false;
+    const hid_t space = h5_valid(file, H5Aget_space(attribute));
+    const bool ok = H5Sget_simple_extent_npoints(space) == (hssize_t)count &&
+                    H5Aread(attribute, H5T_NATIVE_DOUBLE, values) >= 0;
+    h5_check(file, H5Sclose(space));
+    h5_check(file, H5Aclose(attribute));
+    return ok;
+}
+
+char *h5_read_text(const H5File *file, const char *name) {
+    const hid_t dataset = h5_valid(file, H5Dopen2(file->id, name, H5P_DEFAULT));
+    const hid_t type = h5_valid(file, H5Dget_type(dataset));
+    const hid_t space = space_create(file, scalar);
+    char *text = ALLOCATE(char, H5Tget_size(type) + 1);
+    h5_check(file, H5Dread(dataset, type, space, H5S_ALL, H5P_DEFAULT, text));
+    h5_check(file, H5Sclose(space));
+    h5_check(file, H5Tclose(type));
+    h5_check(file, H5Dclose(dataset));
+    return text;
 }
 
 typedef struct {

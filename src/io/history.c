@@ -1,10 +1,14 @@
 #include "io/history.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "io/output_file.h"
 #include "runtime/ranks.h"
+
+enum { LONGEST_LINE = 1 << 14 };
 
 static const char *const total_names[TOTALS] = {
     [TOTAL_MASS] = "mass",
@@ -15,6 +19,7 @@ static const char *const cause_names[CAUSES] = {
     [CAUSE_FLOOR] = "floor", [CAUSE_RADIATION] = "radiation"};
 
 const char *history_total_name(Total total) { return total_names[total]; }
+const char *history_cause_name(Cause cause) { return cause_names[cause]; }
 
 static bool cause_applies(const Model *model, Cause cause) {
     return cause != CAUSE_RADIATION || model_radiates(model);
@@ -52,17 +57,59 @@ static void write_row(FILE *out, const Model *model, const Clock *clock, const T
     fputc('\n', out);
 }
 
-History history_begin(Simulation *sim) {
-    History history = {.path = path_format("%s/" HISTORY_FILE, sim->model.params.output.dir),
-                       .last_step = -1};
-    if (ranks_is_root()) {
-        history.out = fopen(history.path.text, "w");
-        if (!history.out)
-            fail("cannot create %s: %s", history.path.text, strerror(errno));
-        write_header(history.out, &sim->model);
-    }
-    history_add(&history, sim);
-    history.first = history.last;
+static Path history_path(const Model *model) {
+    return path_format("%s/" HISTORY_FILE, model->params.output.dir);
+}
+
+bool history_check(const Model *model, Error *error) {
+    const Path path = history_path(model);
+    FILE *in = fopen(path.text, "r");
+    if (!in)
+        return errno == ENOENT ||
+               error_set(error, "cannot read %s: %s", path.text, strerror(errno));
+    char ours[LONGEST_LINE] = "", theirs[LONGEST_LINE];
+    FILE *memory = fmemopen(ours, sizeof ours, "w");
+    if (!memory)
+        fail("out of memory while reading %s", path.text);
+    write_header(memory, model);
+    if (fclose(memory) != 0)
+        fail("the header of %s is too long", path.text);
+    const bool has_header = fgets(theirs, sizeof theirs, in) && strchr(theirs, '\n');
+    (void)fclose(in); /* Only read from, so closing can lose nothing. */
+    return !has_header || strcmp(ours, theirs) == 0 ||
+           error_set(error,
+                     "%s has other columns than this run writes. Move it away, or give another "
+                     "output.dir.",
+                     path.text);
+}
+
+/* Of the header and the whole rows before `step`. A kill can leave half a row at the end. */
+static long bytes_before(FILE *file, long step) {
+    char line[LONGEST_LINE];
+    long bytes = 0;
+    while (fgets(line, sizeof line, file) && strchr(line, '\n') &&
+           (bytes == 0 || strtol(line, NULL, 10) < step))
+        bytes += (long)strlen(line);
+    return bytes;
+}
+
+static FILE *open_at_step(const Path *path, const Simulation *sim) {
+    FILE *file = fopen(path->text, "a+");
+    if (!file || fseek(file, 0, SEEK_SET) != 0)
+        fail("cannot open %s: %s", path->text, strerror(errno));
+    const long kept = bytes_before(file, sim->clock.step);
+    if (ferror(file) || ftruncate(fileno(file), kept) != 0 || fseek(file, 0, SEEK_END) != 0)
+        fail("cannot rewind %s: %s", path->text, strerror(errno));
+    if (kept == 0)
+        write_header(file, &sim->model);
+    return file;
+}
+
+History history_open(Simulation *sim, Totals first) {
+    History history = {.path = history_path(&sim->model), .last_step = -1, .first = first};
+    if (ranks_is_root())
+        history.out = open_at_step(&history.path, sim);
+    history_add_if_due(&history, sim);
     return history;
 }
 
@@ -75,6 +122,16 @@ void history_add(History *history, Simulation *sim) {
         write_row(history->out, &sim->model, &sim->clock, &history->last);
         output_flush(history->out, history->path.text);
     }
+}
+
+void history_add_if_due(History *history, Simulation *sim) {
+    if (sim->clock.step % sim->model.params.output.history_every == 0)
+        history_add(history, sim);
+}
+
+void history_sync(const History *history) {
+    if (history->out && fsync(fileno(history->out)) != 0)
+        fail("cannot write %s: %s", history->path.text, strerror(errno));
 }
 
 void history_close(History *history) {

@@ -8,15 +8,25 @@ typedef struct {
     FILE *out; /* NULL except on the root */
     Path path;
     long last_step;
-    Totals first, last; /* of the first and last rows, on every rank */
+    Totals first, last; /* at step 0 and in the last row, on every rank */
 } History;
 
-/* Both are collective. The first writes the header and a row; no step gets a second row. */
-History history_begin(Simulation *sim);
+/* Whether the folder's file, if there is one, has this run's columns. */
+bool history_check(const Model *model, Error *error);
+
+/* Collective. Keeps the file's rows from before the present step, and drops any others. */
+History history_open(Simulation *sim, Totals first);
+
+/* Collective. No step gets a second row. */
 void history_add(History *history, Simulation *sim);
+void history_add_if_due(History *history, Simulation *sim);
+
+/* Puts the rows so far on the disk: a checkpoint counts on them. */
+void history_sync(const History *history);
 void history_close(History *history);
 
 const char *history_total_name(Total total);
+const char *history_cause_name(Cause cause);
 
 /* The change in a total, from the first row to the last, that the ledger does not account for. */
 double history_drift(const History *history, Total total);

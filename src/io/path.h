@@ -13,6 +13,10 @@
 #define TRACE_FILE "trace.json"
 #define GRAPH_FILE "graph.dot"
 #define SNAPSHOT_FILE "snapshot_%05d.h5"
+#define CHECKPOINT_FILE "checkpoint_%09ld.h5" /* by step */
+#define STOP_FILE "STOP"                      /* the user's request */
+#define STOPPED_FILE "STOPPED"                /* its name once it has been granted */
+#define LOCK_FILE ".lock"
 
 typedef struct {
     char text[PARAMS_TEXT_MAX + 512];
@@ -24,5 +28,17 @@ Path path_format(const char *format, ...) PRINTF_LIKE(1);
 Path path_draft(const Path *path);
 void path_publish(const Path *path);
 
-/* Whether lobeflow writes a file of this name, drafts included. */
+bool path_exists(const Path *path);
+bool path_is_same(const char *first, const char *second);
+
+/* Ends the run if the file is there and cannot be removed. */
+void path_remove(const Path *path);
+
+/* The number in the name of a finished snapshot or checkpoint; -1 for any other name. */
+long path_snapshot_number(const char *name);
+long path_checkpoint_step(const char *name);
+bool path_is_draft(const char *name);
+
+/* Whether lobeflow writes a file of this name, drafts included. The lock is left out: it
+ * belongs to the folder, whichever run is in it. */
 bool path_is_output(const char *name);

@@ -6,7 +6,10 @@
 #include "io/xdmf.h"
 #include "runtime/ranks.h"
 
-static void write_own_tiles(const H5File *file, Simulation *sim) {
+static void lay_out(const H5File *file, void *sim) { gdf_lay_out(file, sim); }
+
+static void write_own_tiles(const H5File *file, void *context) {
+    Simulation *sim = context;
     double *values = gdf_allocate_slab(sim);
     for (Field field = 0; field < FIELDS; field++) {
         if (!field_applies(sim, field))
@@ -22,20 +25,10 @@ static void write_own_tiles(const H5File *file, Simulation *sim) {
     free(values);
 }
 
-/* The root lays the file out alone, so its bytes cannot depend on the number of ranks. */
 static void write_snapshot(Simulation *sim, int number) {
     const Path path = path_format("%s/" SNAPSHOT_FILE, sim->model.params.output.dir, number);
     const Path draft = path_draft(&path);
-    if (ranks_is_root()) {
-        H5File empty = h5_create(&draft);
-        gdf_lay_out(&empty, sim);
-        h5_close(&empty);
-    }
-    ranks_barrier();
-    H5File file = h5_open_together(&draft);
-    write_own_tiles(&file, sim);
-    h5_close(&file);
-    ranks_barrier();
+    h5_write_together(&draft, lay_out, write_own_tiles, sim);
     if (ranks_is_root())
         path_publish(&path);
 }
@@ -49,13 +42,18 @@ static void remember(Snapshots *snapshots, const Clock *clock) {
     snapshots->last_step = clock->step;
 }
 
+bool snapshots_hold(const Snapshots *snapshots, const Clock *clock) {
+    return snapshots->count > 0 && snapshots->last_step == clock->step;
+}
+
 void snapshots_add(Snapshots *snapshots, Simulation *sim) {
-    if (snapshots->count > 0 && snapshots->last_step == sim->clock.step)
+    if (snapshots_hold(snapshots, &sim->clock))
         return;
     write_snapshot(sim, snapshots->count);
     remember(snapshots, &sim->clock);
     if (ranks_is_root()) {
-        if (snapshots->count == 1)
+        const Path nodes = path_format("%s/" NODES_FILE, sim->model.params.output.dir);
+        if (!path_exists(&nodes))
             xdmf_write_nodes(sim);
         xdmf_write(sim, snapshots->times, snapshots->count);
     }

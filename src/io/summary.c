@@ -71,10 +71,12 @@ void summary_write(const Simulation *sim, double step_seconds) {
 
     const Model *model = &sim->model;
     const double cells = (double)grid_cells(&model->grid);
+    const double steps_timed = (double)(sim->clock.step - sim->first_step);
     OutputFile file = output_file_begin(model->params.output.dir, SUMMARY_FILE);
     Json json = json_begin(file.out);
     json_text(&json, "version", LOBEFLOW_VERSION);
     json_integer(&json, "steps", sim->clock.step);
+    json_integer(&json, "first_step", sim->first_step);
     json_integer(&json, "retries", sim->clock.retries);
     json_integer(&json, "newton_iterations", sim->clock.newton_iterations);
     json_integer(&json, "linear_iterations", sim->clock.linear_iterations);
@@ -82,7 +84,7 @@ void summary_write(const Simulation *sim, double step_seconds) {
     json_number(&json, "omega", model->omega);
     json_integer(&json, "cells", grid_cells(&model->grid));
     json_number(&json, "step_seconds", step_seconds);
-    json_number(&json, "cell_steps_per_second", cells * (double)sim->clock.step / step_seconds);
+    json_number(&json, "cell_steps_per_second", cells * steps_timed / step_seconds);
     json_integer(&json, "ranks", ranks_count());
     json_integer(&json, "workers", runtime_workers());
     json_integer(&json, "devices", runtime_devices());

@@ -74,8 +74,11 @@ void xdmf_write(const Simulation *sim, const double times[], int count) {
           " <Domain>\n"
           "  <Grid Name=\"snapshots\" GridType=\"Collection\" CollectionType=\"Temporal\">\n",
           file.out);
-    for (int number = 0; number < count; number++)
-        describe_snapshot(file.out, sim, number, times[number]);
+    for (int number = 0; number < count; number++) {
+        const Path path = path_format("%s/" SNAPSHOT_FILE, sim->model.params.output.dir, number);
+        if (path_exists(&path))
+            describe_snapshot(file.out, sim, number, times[number]);
+    }
     fputs("  </Grid>\n"
           " </Domain>\n"
           "</Xdmf>\n",

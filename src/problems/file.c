@@ -1,19 +1,30 @@
-/* Initial gas from an HDF5 file laid out like a snapshot. The grid comes from the config. */
+/* Initial gas from an HDF5 file laid out like a snapshot. The grid comes from the config; a true
+ * snapshot of another grid is remapped on to it. */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/memory.h"
 #include "io/consensus.h"
 #include "io/gdf.h"
 #include "problems/problem.h"
+#include "problems/remap.h"
 #include "runtime/ranks.h"
+
+typedef struct {
+    H5File file;
+    bool present[INPUT_FIELDS];
+    bool needs_remap;
+    GdfGrid grid; /* of the fields in the file */
+} Source;
 
 /* A missing velocity is zero, and missing radiation is at the temperature of the gas. */
 static bool is_required(Field field) { return field == FIELD_DENSITY || field == FIELD_PRESSURE; }
 static bool is_signed(Field field) { return !is_required(field) && field != FIELD_RADIATION; }
 
-static bool check_dataset(const H5File *file, const Params *params, Field field, bool *present,
-                          Error *error) {
+static bool check_dataset(Source *source, Field field, Error *error) {
+    const H5File *file = &source->file;
+    bool *present = &source->present[field];
     const char *path = file->path.text, *name = gdf_field_name(field);
     const Path dataset = gdf_dataset(field);
     Shape shape;
@@ -24,8 +35,8 @@ static bool check_dataset(const H5File *file, const Params *params, Field field,
     if (!holds_numbers)
         return error_set(error, "%s: %s does not hold real numbers", path, name);
 
-    const Shape wanted = gdf_shape(params);
-    const int nr = params->grid.nr, nz = params->grid.nz, nphi = params->grid.nphi;
+    const int nr = source->grid.nr, nz = source->grid.nz, nphi = source->grid.nphi;
+    const Shape wanted = {3, {nr, nz, nphi}};
     if (shape.rank != wanted.rank)
         return error_set(error,
                          "%s: %s is %d-dimensional, but the grid's shape (nr, nz, nphi) is "
@@ -41,30 +52,39 @@ static bool check_dataset(const H5File *file, const Params *params, Field field,
 }
 
 /* On success the file is left open. */
-static bool open_checked(H5File *file, const Params *params, bool present[INPUT_FIELDS],
-                         Error *error) {
-    if (!h5_open_to_read(file, params->problem.file, error))
+static bool open_checked(Source *source, const Params *params, Error *error) {
+    if (!h5_open_to_read(&source->file, params->problem.file, error))
         return false;
-    for (Field field = 0; field < INPUT_FIELDS; field++) {
-        if (!check_dataset(file, params, field, &present[field], error)) {
-            h5_close(file);
-            return false;
-        }
-    }
-    return true;
+    source->needs_remap =
+        gdf_read_grid(&source->file, &source->grid) && remap_is_needed(&source->grid, params);
+    if (!source->needs_remap)
+        source->grid =
+            (GdfGrid){.nr = params->grid.nr, .nz = params->grid.nz, .nphi = params->grid.nphi};
+    bool ok = !source->needs_remap || remap_check(&source->grid, params, error);
+    for (Field field = 0; ok && field < INPUT_FIELDS; field++)
+        ok = check_dataset(source, field, error);
+    if (!ok)
+        h5_close(&source->file);
+    return ok;
 }
 
 static bool check(const Params *params, Error *error) {
-    H5File file;
-    bool present[INPUT_FIELDS];
-    if (!open_checked(&file, params, present, error))
+    Source source;
+    if (!open_checked(&source, params, error))
         return false;
-    h5_close(&file);
+    h5_close(&source.file);
     return true;
 }
 
-static size_t cells_in(Slab slab) {
-    return slab.shape.size[0] * slab.shape.size[1] * slab.shape.size[2];
+double problem_file_omega(const char *path) {
+    H5File file;
+    Error reported_by_check;
+    if (!h5_open_to_read(&file, path, &reported_by_check))
+        return 0.0;
+    GdfGrid grid;
+    const double omega = gdf_read_grid(&file, &grid) ? grid.omega : 0.0;
+    h5_close(&file);
+    return omega;
 }
 
 static bool read_field(const H5File *file, Field field, Slab slab, double *values, Error *error) {
@@ -72,7 +92,7 @@ static bool read_field(const H5File *file, Field field, Slab slab, double *value
     if (!h5_read_slab(file, dataset.text, slab, values, error))
         return false;
     const size_t nz = slab.shape.size[1], nphi = slab.shape.size[2];
-    for (size_t i = 0; i < cells_in(slab); i++) {
+    for (size_t i = 0; i < slab_values(slab); i++) {
         if (isfinite(values[i]) && (values[i] >= 0 || is_signed(field)))
             continue;
         const size_t j = slab.start[0] + i / nphi / nz, l = slab.start[1] + i / nphi % nz;
@@ -84,34 +104,40 @@ static bool read_field(const H5File *file, Field field, Slab slab, double *value
     return true;
 }
 
-static bool read_own_tiles(Simulation *sim, double *max_density, Error *error) {
-    H5File file;
-    bool present[INPUT_FIELDS];
-    if (!open_checked(&file, &sim->model.params, present, error))
-        return false;
-    if (present[FIELD_RADIATION])
-        sim->initial_radiation = RADIATION_GIVEN;
+static bool read_tile(Simulation *sim, const Source *source, int tile, double *max_density,
+                      Error *error) {
+    const Grid *grid = &sim->model.grid;
+    const Slab own = gdf_slab(sim, tile);
+    const Slab slab = source->needs_remap ? remap_window(&source->grid, grid, own) : own;
     double *values[INPUT_FIELDS];
-    for (Field field = 0; field < INPUT_FIELDS; field++)
-        values[field] = gdf_allocate_slab(sim);
-
     bool ok = true;
-    for (int tile = 0; ok && tile < sim->model.tiling.count; tile++) {
-        if (!simulation_owns(sim, tile))
-            continue;
-        const Slab slab = gdf_slab(sim, tile);
-        for (Field field = 0; ok && field < INPUT_FIELDS; field++)
-            ok = !present[field] || read_field(&file, field, slab, values[field], error);
-        if (!ok)
-            break;
-        for (size_t i = 0; i < cells_in(slab); i++)
+    for (Field field = 0; field < INPUT_FIELDS; field++) {
+        values[field] = ALLOCATE(double, slab_values(slab));
+        if (ok && source->present[field])
+            ok = read_field(&source->file, field, slab, values[field], error);
+    }
+    if (ok) {
+        if (source->needs_remap)
+            remap_gas(&source->grid, grid, own, values);
+        for (size_t i = 0; i < slab_values(own); i++)
             *max_density = fmax(*max_density, values[FIELD_DENSITY][i]);
         fields_set(sim, tile, values);
     }
-
     for (Field field = 0; field < INPUT_FIELDS; field++)
         free(values[field]);
-    h5_close(&file);
+    return ok;
+}
+
+static bool read_own_tiles(Simulation *sim, double *max_density, Error *error) {
+    Source source;
+    if (!open_checked(&source, &sim->model.params, error))
+        return false;
+    if (source.present[FIELD_RADIATION])
+        sim->initial_radiation = RADIATION_GIVEN;
+    bool ok = true;
+    for (int tile = 0; ok && tile < sim->model.tiling.count; tile++)
+        ok = !simulation_owns(sim, tile) || read_tile(sim, &source, tile, max_density, error);
+    h5_close(&source.file);
     return ok;
 }
 

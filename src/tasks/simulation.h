@@ -10,6 +10,7 @@ typedef struct Diffusion Diffusion;
 typedef struct {
     double crossing_rate, max_density, max_radiation;
     Fault fault;
+    int alarm; /* the highest of any rank's */
 } Outlook;
 
 typedef struct {
@@ -18,6 +19,7 @@ typedef struct {
     double time;
     double dt;         /* the last step taken */
     double dt_ceiling; /* the next step is no longer than this, so that steps grow gently */
+    double longest_dt; /* of all the steps taken */
     Outlook outlook;
 } Clock;
 
@@ -28,6 +30,9 @@ typedef struct {
     Diffusion *diffusion;               /* NULL without radiation */
     InitialRadiation initial_radiation; /* a problem may change it */
     Clock clock;
+    long first_step;    /* at which this process took the run up */
+    bool fluxes_queued; /* those of the next step's first stage */
+    int alarm;  /* for the run loop: it reaches all ranks with the next outlook, at no extra cost */
     Data *mark; /* the blocks created after this one are the simulation's */
 } Simulation;
 
@@ -37,6 +42,12 @@ Simulation *simulation_create(const Params *params, int ranks, int workers);
 void simulation_destroy(Simulation *sim);
 
 bool simulation_owns(const Simulation *sim, int tile);
+
+/* Whether the halo on that side holds the initial state for good. */
+static inline bool tile_side_is_fixed(const TileData *tile, Side side) {
+    return side != SIDE_INNER && tile->tile->neighbour[side] == NO_NEIGHBOUR &&
+           tile->model->boundary[side] == BOUNDARY_FIXED;
+}
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): `tile` is the name of a new variable */
 #define FOR_EACH_TILE(tile, sim)                                                                   \

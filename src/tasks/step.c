@@ -2,6 +2,7 @@
 #include "tasks/step.h"
 
 #include "codelets/hydro.h"
+#include "tasks/bottleneck.h"
 #include "tasks/gravity.h"
 #include "tasks/radiation.h"
 #include "tasks/time_step.h"
@@ -9,17 +10,12 @@
 
 enum { MOST_RETRIES = 10 };
 
-static bool is_fixed(const TileData *tile, Side side) {
-    return side != SIDE_INNER && tile->tile->neighbour[side] == NO_NEIGHBOUR &&
-           tile->model->boundary[side] == BOUNDARY_FIXED;
-}
-
 /* A fixed boundary is filled once, and so holds the initial state. */
 static void submit_halos(Simulation *sim, bool fixed) {
     FOR_EACH_TILE (tile, sim)
         for (Side side = 0; side < SIDES; side++) {
             const int neighbour = tile->tile->neighbour[side];
-            if (is_fixed(tile, side) == fixed)
+            if (tile_side_is_fixed(tile, side) == fixed)
                 insert_halo(tile, side, neighbour == NO_NEIGHBOUR ? tile : &sim->tiles[neighbour]);
         }
 }
@@ -88,33 +84,54 @@ static void discard_step(Simulation *sim) {
     submit_fluxes(sim);
 }
 
+/* All else follows from the conserved variables. */
+static void submit_derived_state(Simulation *sim) {
+    submit_gravity(sim, GRAVITY_OF_NOW);
+    FOR_EACH_TILE (tile, sim)
+        insert_survey(tile);
+}
+
 void step_begin(Simulation *sim) {
     data_allocate_all();
     FOR_EACH_TILE (tile, sim)
         insert_begin(tile, sim->initial_radiation);
-    submit_gravity(sim, GRAVITY_OF_NOW);
-    FOR_EACH_TILE (tile, sim)
-        insert_survey(tile);
+    submit_derived_state(sim);
     submit_halos(sim, true);
     sim->clock = clock_start(&sim->model, totals_outlook(sim, false));
 }
 
+void step_resume(Simulation *sim) {
+    data_allocate_all();
+    submit_derived_state(sim);
+    sim->clock.outlook = totals_outlook(sim, false);
+    sim->first_step = sim->clock.step;
+}
+
 bool step_advance(Simulation *sim, double until, Error *error) {
-    if (sim->clock.step == 0)
+    Clock *clock = &sim->clock;
+    const Model *model = &sim->model;
+    if (!sim->fluxes_queued)
         submit_fluxes(sim);
+    sim->fluxes_queued = true;
+
+    if (clock_has_collapsed(clock, model))
+        return clock_explain_collapse(clock, model, bottleneck_find(sim), error);
+    const double ceiling = clock->dt_ceiling;
     for (int retries = 0;; retries++) {
-        const double dt = clock_next_dt(&sim->clock, &sim->model, until);
-        if (!(sim->clock.time + dt > sim->clock.time))
-            return clock_explain_stall(&sim->clock, dt, error);
+        const double dt = clock_next_dt(clock, model, until);
+        if (!(clock->time + dt > clock->time))
+            return clock_explain_stall(clock, dt, error);
         const Outlook outlook = attempt_step(sim, dt);
         if (!outlook.fault.found) {
             accept_step(sim);
-            clock_tick(&sim->clock, &sim->model, dt, until, outlook);
+            clock_tick(clock, model, dt, until, outlook);
             return true;
         }
         discard_step(sim);
-        if (retries == MOST_RETRIES)
-            return clock_explain_fault(&sim->clock, &sim->model, dt, &outlook.fault, error);
-        clock_retry(&sim->clock, dt);
+        if (retries == MOST_RETRIES || 0.5 * dt < clock_shortest_dt(clock, model)) {
+            clock->dt_ceiling = ceiling;
+            return clock_explain_fault(clock, model, dt, &outlook.fault, error);
+        }
+        clock_retry(clock, dt);
     }
 }

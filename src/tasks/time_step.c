@@ -2,6 +2,11 @@
 
 static const double GENTLE_START = 0.01;
 static const double MOST_RADIANS = 0.1; /* of the grid's turning, or of free fall, in one step */
+static const double COLLAPSED = 1e-6;   /* of the longest step taken */
+
+static double courant_dt(const Model *model, const Outlook *outlook) {
+    return model->params.time.cfl / outlook->crossing_rate;
+}
 
 static double stable_dt(const Model *model, const Outlook *outlook) {
     const Params *params = &model->params;
@@ -9,8 +14,8 @@ static double stable_dt(const Model *model, const Outlook *outlook) {
         return params->time.max_dt;
     const double free_fall =
         params->gravity.enabled ? sqrt(params->gravity.G * outlook->max_density) : 0.0;
-    const double dt = fmin(params->time.cfl / outlook->crossing_rate,
-                           MOST_RADIANS / fmax(free_fall, fabs(model->omega)));
+    const double dt =
+        fmin(courant_dt(model, outlook), MOST_RADIANS / fmax(free_fall, fabs(model->omega)));
     return fmin(dt, params->time.max_dt);
 }
 
@@ -39,6 +44,7 @@ void clock_tick(Clock *clock, const Model *model, double dt, double until, Outlo
     clock->dt_ceiling = model->params.time.growth * unclipped_dt(clock, model);
     clock->time = dt == until - clock->time ? until : clock->time + dt;
     clock->dt = dt;
+    clock->longest_dt = fmax(clock->longest_dt, dt);
     clock->step++;
     clock->outlook = outlook;
 }
@@ -48,6 +54,57 @@ void clock_retry(Clock *clock, double dt) {
     clock->retries++;
 }
 
+double clock_shortest_dt(const Clock *clock, const Model *model) {
+    const double given = model->params.time.min_dt;
+    return given > 0.0 ? given : COLLAPSED * clock->longest_dt;
+}
+
+bool clock_has_collapsed(const Clock *clock, const Model *model) {
+    const double dt = courant_dt(model, &clock->outlook);
+    return model->params.gas.hydrodynamics &&
+           (dt < clock_shortest_dt(clock, model) || !(clock->time + dt > clock->time));
+}
+
+static Error describe_cell(const Grid *grid, int j, int l, int k) {
+    Error cell;
+    error_set(&cell, "cell (R, z, phi) = (%d, %d, %d), at R = %g, z = %g, phi = %g", j, l, k,
+              grid->r.centre[j], grid->z.centre[l], (k + 0.5) * grid->dphi);
+    return cell;
+}
+
+static Error describe_fault(const Model *model, const Fault *fault) {
+    static const char *const names[MOST_CONSERVED] = {
+        "density", "radial momentum", "angular momentum", "vertical momentum",
+        "energy",  "entropy",         "radiation energy"};
+    const Error cell = describe_cell(&model->grid, fault->j, fault->l, fault->k);
+    Error what;
+    if (fault->variable == UNCONVERGED)
+        error_set(&what,
+                  "the radiation solver does not reach radiation.tolerance = %g in "
+                  "radiation.max_iterations = %d: its error is %.1e in %s",
+                  model->params.radiation.tolerance, model->params.radiation.max_iterations,
+                  fault->value, cell.text);
+    else
+        error_set(&what, "the %s becomes %g in %s", names[fault->variable], fault->value,
+                  cell.text);
+    return what;
+}
+
+bool clock_explain_collapse(const Clock *clock, const Model *model, Bottleneck cell, Error *error) {
+    return error_set(
+        error,
+        "step %ld, t = %g: the time step has collapsed to %g; time.min_dt allows %g. "
+        "It is set by %s, where the density is %g, the speed %g and the sound speed %g",
+        clock->step + 1, clock->time, courant_dt(model, &clock->outlook),
+        clock_shortest_dt(clock, model), describe_cell(&model->grid, cell.j, cell.l, cell.k).text,
+        cell.density, cell.speed, cell.sound_speed);
+}
+
+bool clock_explain_start(const Clock *clock, const Model *model, Error *error) {
+    return error_set(error, "step 0: the initial state overflows: %s",
+                     describe_fault(model, &clock->outlook.fault).text);
+}
+
 bool clock_explain_stall(const Clock *clock, double dt, Error *error) {
     return error_set(error, "step %ld: the time step has fallen to %g, too small to advance t = %g",
                      clock->step + 1, dt, clock->time);
@@ -55,23 +112,6 @@ bool clock_explain_stall(const Clock *clock, double dt, Error *error) {
 
 bool clock_explain_fault(const Clock *clock, const Model *model, double dt, const Fault *fault,
                          Error *error) {
-    static const char *const names[MOST_CONSERVED] = {
-        "density", "radial momentum", "angular momentum", "vertical momentum",
-        "energy",  "entropy",         "radiation energy"};
-    Error what;
-    if (fault->variable == UNCONVERGED)
-        error_set(&what,
-                  "the radiation solver does not reach radiation.tolerance = %g in "
-                  "radiation.max_iterations = %d: its error is %.1e",
-                  model->params.radiation.tolerance, model->params.radiation.max_iterations,
-                  fault->value);
-    else
-        error_set(&what, "the %s becomes %g", names[fault->variable], fault->value);
-    const Grid *grid = &model->grid;
-    return error_set(error,
-                     "step %ld, t = %g: %s in cell (R, z, phi) = (%d, %d, %d), at R = %g, z = %g, "
-                     "phi = %g, even with the step cut to %g",
-                     clock->step + 1, clock->time, what.text, fault->j, fault->l, fault->k,
-                     grid->r.centre[fault->j], grid->z.centre[fault->l],
-                     (fault->k + 0.5) * grid->dphi, dt);
+    return error_set(error, "step %ld, t = %g: %s, even with the step cut to %g", clock->step + 1,
+                     clock->time, describe_fault(model, fault).text, dt);
 }

@@ -92,11 +92,13 @@ Outlook totals_outlook(Simulation *sim, bool of_next) {
     }
 
     const double urgency = fault_urgency(grid, &outlook.fault);
-    double peaks[] = {outlook.crossing_rate, outlook.max_density, urgency, outlook.max_radiation};
+    double peaks[] = {outlook.crossing_rate, outlook.max_density, urgency, outlook.max_radiation,
+                      sim->alarm};
     ranks_max(peaks, sizeof peaks / sizeof *peaks);
     outlook.crossing_rate = peaks[0];
     outlook.max_density = peaks[1];
     outlook.max_radiation = peaks[3];
+    outlook.alarm = (int)peaks[4];
     if (isfinite(peaks[2])) {
         double finder = urgency == peaks[2] ? ranks_me() : 0;
         ranks_max(&finder, 1);

@@ -26,6 +26,7 @@ MOCKS = {
         touch "my run/parameters.ini"
         case $fate in
         stop) touch "my run/checkpoint.h5"; exit 75 ;;
+        stop_file) touch "my run/checkpoint.h5" "my run/STOPPED"; exit 75 ;;
         cancel) touch "my run/checkpoint.h5"; kill -TERM $BATCH_SHELL; exit 75 ;;
         node_failure) touch requeued; exit 137 ;;
         *) exit "$fate" ;;
@@ -66,6 +67,10 @@ def test_a_failed_run_is_not_requeued(submit):
 
 def test_a_cancelled_job_is_not_requeued(submit):
     assert submit("cancel") == (75, [RUN])
+
+
+def test_a_run_stopped_by_its_user_is_not_requeued(submit):
+    assert submit("stop_file") == (75, [RUN])
 
 
 def test_requeues_are_limited(submit):
