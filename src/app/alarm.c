@@ -66,6 +66,6 @@ const char *alarm_name(Alarm alarm) {
                                         [ALARM_SIGUSR1] = "SIGUSR1",
                                         [ALARM_SIGINT] = "SIGINT",
                                         [ALARM_SIGTERM] = "SIGTERM",
-                                        [ALARM_STOP_FILE] = "the " STOP_FILE " file"};
+                                        [ALARM_STOP_FILE] = "the STOP file"};
     return names[alarm];
 }

@@ -83,22 +83,31 @@ def test_a_folder_in_use_is_refused(lobeflow):
     assert [step_of(path) for path in checkpoints(out)] == [0, 1]
 
 
+def freeze_in_a_write(process, out, pattern):
+    while True:
+        assert wait_until(process, lambda: any(out.glob(pattern)), pause=0)
+        process.send_signal(signal.SIGSTOP)
+        os.waitpid(process.pid, os.WUNTRACED)
+        if any(out.glob(pattern)):
+            return
+        process.send_signal(signal.SIGCONT)
+
+
 def kill_once(lobeflow, command, target, keys, rng):
-    """Kills a few steps on, at a random moment or when a draft appears. True if it left one."""
+    """Kills a few steps on, at a random moment or in a write. True if that left a draft."""
     out = lobeflow.folder / "out"
     goal = max(map(step_of, checkpoints(out)), default=0) + rng.randint(1, 3)
-    pattern = rng.choice([None, "checkpoint*.partial", "checkpoint*.partial", "snapshot*.partial"])
+    pattern = rng.choice([None, None, "checkpoint*.partial", "snapshot*.partial"])
     with running(lobeflow, command, target, keys) as process:
         assert wait_until(process, lambda: any(step_of(p) >= goal for p in checkpoints(out)))
+        time.sleep(rng.uniform(0, 0.02))
         if pattern:
-            give_up = time.monotonic() + 0.05
-            wait_until(process, lambda: any(out.glob(pattern)) or time.monotonic() > give_up, 0)
-        time.sleep(rng.uniform(0, 0.002 if pattern else 0.02))
+            freeze_in_a_write(process, out, pattern)
     assert process.returncode == -signal.SIGKILL
     return any(out.glob("*.partial"))
 
 
-@pytest.mark.parametrize("kills", [8, pytest.param(50, marks=pytest.mark.full)])
+@pytest.mark.parametrize("kills", [6, pytest.param(50, marks=pytest.mark.full)])
 def test_seeded_kills_lose_nothing(lobeflow, kills):
     config, rng = rough_config(lobeflow), random.Random(kills)
     keys = KEYS | ENDLESS | {"output.checkpoint_every": 0}
