@@ -109,11 +109,12 @@ POINT double gas_synchronised_entropy(Gas gas, Orbit at, Conserved u) {
 }
 
 /* A cell below the density floor becomes ambient gas, at rest on the grid. Raising its density
- * alone would leave it with a meaningless velocity and heat. */
+ * alone would leave it with a meaningless velocity and heat. The ambient gas starts exactly at the
+ * floor, so there is a margin: otherwise round-off would decide. */
 POINT Conserved gas_floored(Gas gas, Orbit at, Conserved u) {
-    const bool empty = u.density < gas.density_floor;
+    const bool empty = u.density < (1.0 - 1e-6) * gas.density_floor;
     const double at_rest = inertial_angular_momentum(at, gas.density_floor, 0.0);
-    return (Conserved){.density = empty ? gas.density_floor : u.density,
+    return (Conserved){.density = greater(gas.density_floor, u.density),
                        .momentum_r = empty ? 0.0 : u.momentum_r,
                        .angular_momentum = empty ? at_rest : u.angular_momentum,
                        .momentum_z = empty ? 0.0 : u.momentum_z,

@@ -14,6 +14,10 @@ POINT double half_slope(double behind, double ahead) {
     return minmod(central, minmod(behind, ahead));
 }
 
+/* In twelfths of the way to the next cell. An edge that went the whole way to a vacuum would be
+ * left with the round-off of the dense cell, which is more than the vacuum holds. */
+#define FARTHEST 11.99
+
 /* For the middle one of five cells in a row; the steps are scaled by `weight`. A face takes the
  * fourth-order value, held between its two cells (Colella & Sekora 2008). */
 POINT EdgeSteps ppm_steps(double q0, double q1, double q2, double q3, double q4, double weight) {
@@ -22,9 +26,9 @@ POINT EdgeSteps ppm_steps(double q0, double q1, double q2, double q3, double q4,
      */
     const double sign = copysign(1.0, behind);
     const double down =
-        greater(lesser(sign * (6.0 * behind + (ahead - (q1 - q0))), 12.0 * fabs(behind)), 0.0);
+        greater(lesser(sign * (6.0 * behind + (ahead - (q1 - q0))), FARTHEST * fabs(behind)), 0.0);
     const double up =
-        greater(lesser(sign * (6.0 * ahead + (behind - (q4 - q3))), 12.0 * sign * ahead), 0.0);
+        greater(lesser(sign * (6.0 * ahead + (behind - (q4 - q3))), FARTHEST * sign * ahead), 0.0);
     /* The parabola is monotonic if neither step is more than twice the other. */
     const double scale = sign * (weight * (1.0 / 12));
     return (EdgeSteps){scale * lesser(down, 2.0 * up), scale * lesser(up, 2.0 * down)};

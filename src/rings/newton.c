@@ -39,7 +39,9 @@ POINT void relax_cell(const Relaxation *ring, int k) {
     const double expected =
         ring->linearised > 0.0 ? known[INTERCEPT * pitch] + known[SLOPE * pitch] * relaxed : 0.0;
     const double strayed = fabs(exchange.heating - expected) * shared / (1.0 + exchange.slope);
-    ring->change[k] = greater(fabs(step), strayed) / (relaxed + ring->dim);
+    /* Gas that absorbs nearly all of E* leaves an E that is no better than the round-off of E*. */
+    const double noise = 1e-14 * medium[OLD_RADIATION * pitch];
+    ring->change[k] = (greater(fabs(step), strayed) - noise) / (relaxed + ring->dim);
     ring->step[k] = step;
     ring->mass[k] = mass;
     known[HEATING * pitch] = exchange.heating;

@@ -13,7 +13,7 @@
 enum { MOST_LINEAR_ITERATIONS = 100 };
 
 /* A cell this much dimmer than the brightest is lost in the round-off of any sum over the grid. */
-static const double DIMMEST = 1e-15;
+static const double DIMMEST = 1e-18;
 
 struct Diffusion {
     Multigrid multigrid;

@@ -43,7 +43,10 @@ def test_the_mean_luminosity_does_not_depend_on_the_tolerance(usual_and_tight):
 def test_no_steps_luminosity_depends_on_the_tolerance(usual_and_tight):
     usual, tight = (run.history for run in usual_and_tight)
     expected = np.interp(usual["time"][1:], tight["time"], tight["luminosity"])
-    change = usual["luminosity"][1:] / expected - 1
+    # Before the first light gets out, all that leaves is what the floor of E_R gives, about 1e-20.
+    lit = expected > 1e-18
+    assert np.mean(lit) > 0.5
+    change = usual["luminosity"][1:][lit] / expected[lit] - 1
     show("median change of the luminosity", np.median(np.abs(change)))
     assert show("largest", largest(change)) < 0.01
 
