@@ -17,7 +17,7 @@ set(mpi_environment
 # StarPU's idle workers spin, so two runs on the same cores crawl. Under `ctest --parallel` each test
 # therefore gets a core of its own, where a run starts one worker unless it asks for more. These
 # have the whole machine instead: they are about workers that run at once, or they compile.
-string(JOIN "|" whole_machine placement reproducibility opencl e2e_device unit_runtime e2e_trace$
+string(JOIN "|" whole_machine placement reproducibility unit_runtime e2e_trace$
                               tune sanitizers installation loops_vectorised lint)
 
 function(give_cores test)
@@ -26,6 +26,9 @@ function(give_cores test)
         set_tests_properties(${test} PROPERTIES RUN_SERIAL ON COST 10000)
     else()
         set_tests_properties(${test} PROPERTIES PROCESSOR_AFFINITY ON)
+        if(test STREQUAL e2e_devices)
+            set_tests_properties(${test} PROPERTIES COST 1000) # PoCL compiles for minutes
+        endif()
         # Or mpirun would move the ranks to other tests' cores.
         set_property(TEST ${test} APPEND PROPERTY ENVIRONMENT
             OMPI_MCA_hwloc_base_binding_policy=none PRTE_MCA_hwloc_default_binding_policy=none)

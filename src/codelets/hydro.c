@@ -57,9 +57,13 @@ void insert_reconstruct_and_flux(const TileData *tile) {
                  UPDATES(tile->tallies));
 }
 
+#define UPDATE_PASS(function)                                                                      \
+    PASS(function, .scratch_fields = MOST_CONSERVED + MERGE_SCRATCH_FIELDS)
+
 static RingCodelet update = {
     .codelet = RING_CODELET("update", PRIORITY_HIGH),
-    .passes = {PASS(update_ring, .scratch_fields = MOST_CONSERVED + MERGE_SCRATCH_FIELDS)}};
+    .passes = {UPDATE_PASS(advance_ring), UPDATE_PASS(merge_ring), UPDATE_PASS(finish_ring)},
+    .ring_by_ring = true};
 
 void insert_update(const TileData *tile, int stage, double dt) {
     const UpdateArgs args = {dt, stage};

@@ -57,6 +57,17 @@ static Extent extent_of(const RingTask *task, const Pass *pass) {
                     extent.nz + more};
 }
 
+static void visit_rings(const RingTask *task, const Pass passes[], int count, const void *blocks,
+                        double *scratch) {
+    const Extent extent = extent_of(task, passes);
+    for (int j = extent.j0; j < extent.j0 + extent.nr; j++)
+        for (int l = extent.l0; l < extent.l0 + extent.nz; l++) {
+            const Ring ring = ring_at(task->job.site, j, l, scratch);
+            for (int p = 0; p < count && passes[p].function; p++)
+                passes[p].function(&ring, &task->args, blocks);
+        }
+}
+
 void ring_task_cpu(void *const buffers[], const void *argument) {
     const RingTask *task = argument;
     const Site site = task->job.site;
@@ -82,15 +93,9 @@ void ring_task_cpu(void *const buffers[], const void *argument) {
     }
     find_blocks(task, buffers, temporaries, blocks);
 
-    for (int p = 0; p < MOST_PASSES && task->codelet->passes[p].function; p++) {
-        const Pass *pass = &task->codelet->passes[p];
-        const Extent extent = extent_of(task, pass);
-        for (int j = extent.j0; j < extent.j0 + extent.nr; j++)
-            for (int l = extent.l0; l < extent.l0 + extent.nz; l++) {
-                const Ring ring = ring_at(site, j, l, space + LINE_DOUBLES);
-                pass->function(&ring, &task->args, blocks);
-            }
-    }
+    const int together = task->codelet->ring_by_ring ? MOST_PASSES : 1;
+    for (int p = 0; p < MOST_PASSES && task->codelet->passes[p].function; p += together)
+        visit_rings(task, &task->codelet->passes[p], together, blocks, space + LINE_DOUBLES);
 }
 
 static PackedModel pack_model(const Model *model) {

@@ -24,13 +24,16 @@ enum { MOST_PASSES = 3, MOST_TEMPORARIES = 2 };
 typedef struct {
     Codelet codelet;
     Pass passes[MOST_PASSES];
+    /* No ring needs another's results, so a processor makes all the passes on one ring while it is
+     * in cache. They must have the same extent and scratch. */
+    bool ring_by_ring;
     /* If set, a processor runs this on the whole tile instead of the passes, with no temporaries.
      */
     void (*whole_tile)(Site site, const void *args, const void *blocks);
 } RingCodelet;
 
-void ring_task_cpu(void *const buffers[], const void *task);
-void ring_task_device(void *const buffers[], const void *task);
+void ring_task_cpu(void *const buffers[], const void *argument);
+void ring_task_device(void *const buffers[], const void *argument);
 
 #define RING_CODELET(label, urgency)                                                               \
     { .name = (label), .cpu = ring_task_cpu, .priority = (urgency), .device = ring_task_device }

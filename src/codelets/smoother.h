@@ -5,7 +5,7 @@
 
 /* The arguments are SmoothArgs, and the blocks SystemBlocks. */
 void factor_tile(Site site, const void *args, const void *blocks);
-void smooth_tile(Site site, const void *args,
+void smooth_tile(Site site, const void *arguments,
                  const void *blocks); /* and fills the rims, if given */
 
 /* For tasks that span levels: publish_ring() and residual_ring() over a tile. */

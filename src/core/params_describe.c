@@ -46,6 +46,10 @@ static void describe_as_markdown(const Key *key, bool opens_section, FILE *out) 
 }
 
 void params_describe(FILE *out, bool markdown) {
+    if (markdown)
+        fputs("# Parameters\n\nThis page is the output of `lobeflow params --markdown`. See "
+              "[Configuring](configuring.md) for the syntax.\n\n",
+              out);
     for (int k = 0; k < params_key_count; k++) {
         const Key *key = &params_keys[k];
         const bool opens_section = k == 0 || strcmp(key->section, params_keys[k - 1].section) != 0;

@@ -10,7 +10,8 @@ void h5_silence(void) {
 /* HDF5 buries the system's own words in a long list of offsets and flags. */
 static herr_t keep_innermost(unsigned depth, const H5E_error2_t *entry, void *cause) {
     static const char marker[] = "error message = '";
-    if (depth > 0 || !entry->desc)
+    /* Below a missing filter's name lies only the vain search for a plug-in. */
+    if (!entry->desc || (depth > 0 && !strstr(entry->desc, "required filter")))
         return 0;
     const char *quoted = strstr(entry->desc, marker);
     const char *text = quoted ? quoted + strlen(marker) : entry->desc;

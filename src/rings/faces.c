@@ -35,7 +35,7 @@ void faces_compute(const Model *model, Direction direction, int j, ConstCells be
         behind--;
     if (direction == ALONG_R && j == 0)
         behind = ahead; /* no gas crosses the axis, so the gas beyond it must not push either */
-    if (model_radiates(model)) {
+    if (model_radiates(model)) { /* NOLINT(bugprone-branch-clone): each is its own vector loop */
 #pragma omp simd
         for (EACH(k, n))
             set_face(gas, at, true, pitch, normal, behind + k, ahead + k, faces + k);

@@ -42,7 +42,8 @@ typedef struct {
     Buffer start, rates, first_potential, potential, primitive, closure, tallies, next;
 } UpdateBlocks;
 
-RingFunction update_ring;
+/* In this order. Each ring's result passes from one to the next in its scratch. */
+RingFunction advance_ring, merge_ring, finish_ring;
 
 typedef struct {
     Buffer conserved, potential, primitive, records;

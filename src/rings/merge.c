@@ -37,7 +37,8 @@ static void find_slopes(const Merge *merge, Cells mean, double lowest) {
     const int count = merge->chunks.count;
     ConstCells size = merge->chunks.size;
     Cells slope = merge->slope;
-    wrap_ghosts(mean, count);
+    if (count > 0)
+        wrap_ghosts(mean, count);
     team_wait();
 #pragma omp simd
     for (EACH(c, count)) {
@@ -145,7 +146,7 @@ void ring_merge(const Ring *ring, ConstCells potential, Cells conserved, Cells s
         missing += momentum_phi;
     }
 
-    merge_density(&merge, ring->model->gas.density_floor, density);
+    merge_density(&merge, 0.5 * ring->model->gas.density_floor, density);
     merge_velocity(&merge, along_x);
     merge_velocity(&merge, along_y);
     merge_velocity(&merge, along_z);
@@ -172,8 +173,10 @@ void ring_merge(const Ring *ring, ConstCells potential, Cells conserved, Cells s
     }
     merge_thermal(&merge, energy);
     merge_thermal(&merge, conserved + ENTROPY * pitch);
-    if (model_radiates(ring->model))
-        merge_by_volume(&merge, merge.mean, conserved + RADIATION * pitch);
+    Merge of_radiation = merge;
+    if (!model_radiates(ring->model))
+        of_radiation.nphi = of_radiation.chunks.count = 0;
+    merge_by_volume(&of_radiation, merge.mean, conserved + RADIATION * pitch);
 #pragma omp simd
     for (EACH(k, n))
         energy[k] += kinetic[k];

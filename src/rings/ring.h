@@ -3,7 +3,10 @@
  * Everything in this folder is compiled twice. On a processor the team is one thread, and a loop
  * over EACH cell is vectorised. On a device it is a work group with an item for each cell, and they
  * all run the same function. An item may use what it wrote itself; to read another's cells it must
- * first call team_wait(). Only the leader writes what belongs to the whole ring. */
+ * first call team_wait(). Only the leader writes what belongs to the whole ring.
+ *
+ * Keep waits and team sums out of branches, and loop over no cells instead. OpenCL allows them in a
+ * branch that the whole team takes, but PoCL 3 miscompiles nested ones. */
 #pragma once
 
 #include "rings/shapes.h"

@@ -1,5 +1,7 @@
 #include "rings/state.h"
 
+#include "rings/crossing.h"
+
 POINT void set_primitive(Gas gas, Orbit at, ptrdiff_t pitch, ConstCells conserved,
                          Cells primitive) {
     store_primitive(primitive, pitch, gas_primitive(gas, at, load_conserved(conserved, pitch)));
@@ -65,7 +67,7 @@ POINT Change floor_cell(Gas gas, Orbit at, ptrdiff_t pitch, double potential, Ce
 
 double ring_floor_radiation(const Ring *ring, Cells energy) {
     const double least = ring->model->radiation.energy_floor;
-    const int n = ring->n;
+    const int n = model_radiates(ring->model) ? ring->n : 0;
     double added = 0.0;
 #pragma omp simd reduction(+ : added)
     for (EACH(k, n)) {
@@ -82,9 +84,7 @@ Floored ring_apply_floors(const Ring *ring, ConstCells potential, Cells conserve
     const ptrdiff_t pitch = ring->pitch;
     const int n = ring->n;
     const double lowest = lowest_density(ring);
-    const double radiation = model_radiates(ring->model)
-                                 ? ring_floor_radiation(ring, conserved + RADIATION * pitch)
-                                 : 0.0;
+    const double radiation = ring_floor_radiation(ring, conserved + RADIATION * pitch);
 
     double spoilt = 0.0 * radiation, low = 0.0; /* 0 x is NaN unless x is finite */
 #pragma omp simd reduction(+ : spoilt, low)
@@ -115,29 +115,13 @@ Floored ring_apply_floors(const Ring *ring, ConstCells potential, Cells conserve
     return floored;
 }
 
-/* What sets the time step: the largest sum over directions of signal speed / cell size. */
 static double crossing_rate(const Ring *ring, ConstCells primitive) {
-    const Grid *grid = &ring->model->grid;
-    const Gas gas = ring->model->gas;
-    const ptrdiff_t pitch = ring->pitch;
+    const Crossing crossing = crossing_of(ring, primitive);
     const int n = ring->n;
-    const double per_r = 1.0 / grid->r.width[ring->grid_j],
-                 per_z = 1.0 / grid->z.width[ring->grid_l];
-    const double per_arc =
-        ring->orbit.inverse_r / (grid->dphi * grid_chunks(grid, ring->grid_j).narrowest);
-    const double radiates = model_radiates(ring->model) ? 1.0 : 0.0;
-    ConstCells stiffness = primitive + (model_radiates(ring->model) ? STIFFNESS * pitch : 0);
-
     double peak = 0.0;
 #pragma omp simd reduction(max : peak)
-    for (EACH(k, n)) {
-        ConstCells w = primitive + k;
-        const double sound =
-            sqrt(sound_speed_squared(gas, w[HEAT * pitch], radiates * stiffness[k]));
-        peak = greater(peak, (fabs(w[VELOCITY_R * pitch]) + sound) * per_r +
-                                 (fabs(w[VELOCITY_PHI * pitch]) + sound) * per_arc +
-                                 (fabs(w[VELOCITY_Z * pitch]) + sound) * per_z);
-    }
+    for (EACH(k, n))
+        peak = greater(peak, crossing_rate_at(&crossing, k));
     return team_peak(ring, peak);
 }
 
@@ -146,11 +130,10 @@ Record ring_survey(const Ring *ring, ConstCells conserved, ConstCells potential,
     ring_primitives(ring, conserved, primitive);
     record.crossing_rate = crossing_rate(ring, primitive);
     record.max_density = field_peak(ring, conserved);
-    if (model_radiates(ring->model)) {
-        record.radiation_energy =
-            ring->volume * field_sum(ring, conserved + RADIATION * ring->pitch);
-        record.max_radiation = field_peak(ring, conserved + RADIATION * ring->pitch);
-    }
+    Ring lit = *ring;
+    lit.n = model_radiates(ring->model) ? ring->n : 0;
+    record.radiation_energy = ring->volume * field_sum(&lit, conserved + RADIATION * ring->pitch);
+    record.max_radiation = field_peak(&lit, conserved + RADIATION * ring->pitch);
 
     const double mass = field_sum(ring, conserved);
     const double energy = field_sum(ring, conserved + ENERGY * ring->pitch) +

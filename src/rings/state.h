@@ -13,7 +13,7 @@ typedef struct {
 
 Floored ring_apply_floors(const Ring *ring, ConstCells potential, Cells conserved);
 
-/* The same for a field of E_R alone. Returns the energy added. */
+/* The same for a field of E_R alone, if there is one. Returns the energy added. */
 double ring_floor_radiation(const Ring *ring, Cells energy);
 
 /* Sets the primitives. Returns the record with its totals, peaks and crossing rate filled in. */

@@ -65,7 +65,7 @@ POINT void advance_cell(const Stage *s, int k, Cells result) {
                     with_source(s, ENTROPY, k, u.entropy, 0.0)});
 }
 
-static void advance_ring(Stage stage, const Model *model, Cells result) {
+static void advance_cells(Stage stage, const Model *model, Cells result) {
     const int n = model->grid.nphi;
 #pragma omp simd
     for (EACH(k, n))
@@ -156,17 +156,28 @@ static void keep_books(const UpdateArgs *args, double potential_rate, Floored fl
         earlier_fault(args->stage > 0 ? tally->fault : (Fault){0}, floored.fault, args->stage);
 }
 
-void update_ring(const Ring *ring, const void *arguments, const void *blocks) {
+/* The last stage gives the new state. The others' results are only needed as primitives. */
+static Cells result_of(const Ring *ring, const UpdateArgs *args, const UpdateBlocks *in) {
+    return args->stage == STAGES - 1 ? RING_IN(ring, conserved_block, in->next) : ring->scratch;
+}
+
+void advance_ring(const Ring *ring, const void *args, const void *blocks) {
+    advance_cells(stage_of(ring, args, blocks), ring->model, result_of(ring, args, blocks));
+}
+
+void merge_ring(const Ring *ring, const void *args, const void *blocks) {
+    const UpdateBlocks *in = blocks;
+    if (ring->grid_j < ring->model->grid.merged_rings)
+        ring_merge(ring, RING_IN(ring, potential_block, in->potential), result_of(ring, args, in),
+                   ring->scratch + MOST_CONSERVED * ring->pitch);
+}
+
+void finish_ring(const Ring *ring, const void *arguments, const void *blocks) {
     const UpdateArgs *args = arguments;
     const UpdateBlocks *in = blocks;
     const Stage stage = stage_of(ring, args, in);
-    const bool last = args->stage == STAGES - 1;
-    Cells result = last ? RING_IN(ring, conserved_block, in->next) : ring->scratch;
-
+    Cells result = result_of(ring, args, in);
     const double potential_rate = potential_outflow(ring, &stage);
-    advance_ring(stage, ring->model, result);
-    if (ring->grid_j < ring->model->grid.merged_rings)
-        ring_merge(ring, stage.potential, result, ring->scratch + MOST_CONSERVED * ring->pitch);
     const Floored floored = ring_apply_floors(ring, stage.potential, result);
     if (team_leads())
         keep_books(args, potential_rate, floored, (GLOBAL Tally *)in->tallies + ring_number(ring));
@@ -175,6 +186,6 @@ void update_ring(const Ring *ring, const void *arguments, const void *blocks) {
         accumulate_closure(&stage, ring->n, args->stage > 1 ? stage.weight : 0.0,
                            RING_IN(ring, potential_block, in->first_potential), result,
                            RING_IN(ring, scalar_block, in->closure));
-    if (!last)
+    if (args->stage < STAGES - 1)
         ring_primitives(ring, result, RING_IN(ring, primitive_block, in->primitive));
 }

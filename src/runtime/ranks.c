@@ -40,6 +40,10 @@ void ranks_start(void) {
         setenv("OMPI_MCA_mpi_yield_when_idle", "1", 0) != 0)
         fail("out of memory while setting the environment");
 
+    /* Nor does it need a session folder, which runs that start together would race to make. */
+    if (!getenv("PMIX_RANK") && setenv("OMPI_MCA_orte_create_session_dirs", "0", 0) != 0)
+        fail("out of memory while setting the environment");
+
     int provided = 0;
     if (MPI_Init_thread(NULL, NULL, MPI_THREAD_MULTIPLE, &provided) != MPI_SUCCESS)
         fail("MPI did not start");

@@ -1,35 +1,26 @@
 #include "tasks/bottleneck.h"
 
+#include "rings/crossing.h"
 #include "runtime/ranks.h"
 
 /* The records keep only each ring's crossing rate, so the cells' are worked out again. */
 static Bottleneck fastest_in_ring(const TileData *tile, int j, int l) {
-    const Model *model = tile->model;
-    const Grid *grid = &model->grid;
-    Bottleneck fastest = {.j = tile->tile->j0 + j, .l = tile->tile->l0 + l};
-    const double dr = grid->r.width[fastest.j], dz = grid->z.width[fastest.l];
-    const double arc =
-        grid->r.centre[fastest.j] * grid->dphi * grid_chunks(grid, fastest.j).narrowest;
-
-    const double *ring =
-        block_ring(primitive_block(site_of(tile), data_read(tile->primitive)), j, l);
-    double peak = -1.0;
-    for (int k = 0; k < grid->nphi; k++) {
-        const Primitive w = load_primitive(ring + k, model->pitch);
-        const double sound =
-            sqrt(load_sound_squared(model->gas, model_radiates(model), ring + k, model->pitch));
-        const double rate =
-            (fabs(w.u_r) + sound) / dr + (fabs(w.u_phi) + sound) / arc + (fabs(w.u_z) + sound) / dz;
-        if (rate > peak) {
-            peak = rate;
-            fastest.k = k;
-            fastest.density = w.density;
-            fastest.speed = hypot(hypot(w.u_r, w.u_phi), w.u_z);
-            fastest.sound_speed = sound;
-        }
-    }
+    const Ring ring = ring_at(site_of(tile), j, l, NULL);
+    const Crossing cells =
+        crossing_of(&ring, RING_IN(&ring, primitive_block, data_read(tile->primitive)));
+    int fastest = 0;
+    for (int k = 1; k < ring.n; k++)
+        if (crossing_rate_at(&cells, k) > crossing_rate_at(&cells, fastest))
+            fastest = k;
+    const Primitive w = load_primitive(cells.primitive + fastest, ring.pitch);
+    const Bottleneck cell = {.j = ring.grid_j,
+                             .l = ring.grid_l,
+                             .k = fastest,
+                             .density = w.density,
+                             .speed = hypot(hypot(w.u_r, w.u_phi), w.u_z),
+                             .sound_speed = sound_speed_at(&cells, fastest)};
     data_release(tile->primitive);
-    return fastest;
+    return cell;
 }
 
 /* The tile's first ring with this crossing rate, or -1. */

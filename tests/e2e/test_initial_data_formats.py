@@ -49,7 +49,7 @@ def test_the_values_are_those_stored(lobeflow, storage, ranks):
 
 
 def test_a_compression_that_only_h5py_has_is_refused(lobeflow):
-    assert "density" in refusal(lobeflow, STILL, compression="lzf")
+    assert "lzf" in refusal(lobeflow, STILL, compression="lzf")
 
 
 def test_a_wrong_shape_is_shown_beside_the_right_one(lobeflow):

@@ -96,6 +96,12 @@ def test_a_radiating_binary_is_clean(sanitized, ranks, keys):
     assert summary["linear_iterations"] > 0
 
 
+def test_a_resumed_binary_is_clean(sanitized):
+    assert_clean(sanitized, sanitized.attempt("run", "q07a", BINARY | {"time.max_steps": 1}))
+    assert_clean(sanitized, sanitized.call("resume", "out", "time.max_steps=2", "tasks.tile_r=8"))
+    assert Run(sanitized.folder / "out").summary["steps"] == 2
+
+
 def test_a_build_without_opencl_refuses_devices(sanitized):
     process = sanitized.attempt("run", "sod", {"tasks.devices": "opencl"})
     assert "tasks.devices = opencl, but this lobeflow was built without OpenCL" in process.stderr

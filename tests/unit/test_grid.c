@@ -49,7 +49,7 @@ static void chunks_divide_a_ring_evenly_into_arcs_of_about_one_spacing(void **st
     for (int nphi = 8; nphi <= 300; nphi += 2) {
         Grid grid = grid_of(40, nphi, AXIS_MERGE);
         for (int j = 0; j < grid.r.n; j++) {
-            const Chunks *chunks = &grid.chunks[j];
+            const Chunks own = grid_chunks(&grid, j), *chunks = &own;
             const double arc = (j + 0.5) * grid.dphi * chunks->narrowest; /* over dR */
             assert_true(arc > 0.6);
             if (chunks->count < nphi) {
@@ -64,7 +64,7 @@ static void chunks_divide_a_ring_evenly_into_arcs_of_about_one_spacing(void **st
 static void a_resolved_axis_has_no_chunks(void **state) {
     (void)state;
     Grid grid = grid_of(4, 64, AXIS_RESOLVE);
-    assert_true(grid.chunks[0].count == 64 && grid.chunks[0].narrowest == 1);
+    assert_true(grid_chunks(&grid, 0).count == 64 && grid_chunks(&grid, 0).narrowest == 1);
     grid_destroy(&grid);
 }
 

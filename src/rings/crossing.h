@@ -1,0 +1,39 @@
+/* What sets the time step: the sum over directions of signal speed / cell size. */
+#pragma once
+
+#include "rings/ring.h"
+
+typedef struct {
+    Gas gas;
+    ptrdiff_t pitch;
+    double per_r, per_arc, per_z;
+    ConstCells primitive, stiffness;
+    double radiates; /* 1 or 0 */
+} Crossing;
+
+static inline Crossing crossing_of(const Ring *ring, ConstCells primitive) {
+    const Grid *grid = &ring->model->grid;
+    const bool radiates = model_radiates(ring->model);
+    return (Crossing){.gas = ring->model->gas,
+                      .pitch = ring->pitch,
+                      .per_r = 1.0 / grid->r.width[ring->grid_j],
+                      .per_arc = ring->orbit.inverse_r /
+                                 (grid->dphi * grid_chunks(grid, ring->grid_j).narrowest),
+                      .per_z = 1.0 / grid->z.width[ring->grid_l],
+                      .primitive = primitive,
+                      .stiffness = primitive + (radiates ? STIFFNESS * ring->pitch : 0),
+                      .radiates = radiates ? 1.0 : 0.0};
+}
+
+POINT double sound_speed_at(const Crossing *ring, int k) {
+    return sqrt(sound_speed_squared(ring->gas, ring->primitive[HEAT * ring->pitch + k],
+                                    ring->radiates * ring->stiffness[k]));
+}
+
+POINT double crossing_rate_at(const Crossing *ring, int k) {
+    ConstCells w = ring->primitive + k;
+    const double sound = sound_speed_at(ring, k);
+    return (fabs(w[VELOCITY_R * ring->pitch]) + sound) * ring->per_r +
+           (fabs(w[VELOCITY_PHI * ring->pitch]) + sound) * ring->per_arc +
+           (fabs(w[VELOCITY_Z * ring->pitch]) + sound) * ring->per_z;
+}
