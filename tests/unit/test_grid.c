@@ -31,6 +31,7 @@ static void the_cells_fill_the_cylinder(void **state) {
 }
 
 static void check_chunks(const Chunks *chunks, int nphi) {
+    assert_true(chunks->first != NULL);
     assert_true(chunks->count >= 4 && chunks->count % 2 == 0 && chunks->first[0] == 0);
     for (int c = 0; c < chunks->count; c++) {
         const int size = chunks->first[c + 1] - chunks->first[c];
