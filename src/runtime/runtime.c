@@ -5,10 +5,10 @@
 #include <starpu_mpi.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "core/linear_algebra.h"
 #include "runtime/binding.h"
+#include "runtime/calibration.h"
 #include "runtime/opencl.h"
 #include "runtime/ranks.h"
 #include "runtime/schedulers.h"
@@ -59,17 +59,6 @@ static void set_environment(const char *name, const char *value, bool overwrite)
         fail("out of memory while setting %s", name);
 }
 
-/* StarPU aborts if it cannot write its calibration, and batch nodes often mount home read-only. */
-static void find_writable_home(void) {
-    const char *home = getenv("STARPU_HOME") ? getenv("STARPU_HOME") : getenv("HOME");
-    if (home && access(home, W_OK) == 0)
-        return;
-    char path[PARAMS_TEXT_MAX];
-    snprintf(path, sizeof path, "%s/lobeflow-starpu-%ld",
-             getenv("TMPDIR") ? getenv("TMPDIR") : P_tmpdir, (long)getuid());
-    set_environment("STARPU_HOME", path, true);
-}
-
 /* Idle workers spin. Yielding lets the submitting and MPI threads use their cores. */
 static unsigned yield_when_idle(void *unused) {
     (void)unused;
@@ -100,7 +89,6 @@ void runtime_start(const Params *params) {
     set_environment("STARPU_MPI_NOBIND", "1", false);
     /* Whatever crosses ranks is read once per writing, so no copy is worth keeping. */
     set_environment("STARPU_MPI_CACHE", "0", true);
-    find_writable_home();
     linear_algebra_use_one_thread();
     binding_confine(workers);
 
@@ -113,7 +101,11 @@ void runtime_start(const Params *params) {
     opencl_choose_devices(params, &conf);
     conf.catch_signals = 0;
     starpu_malloc_set_align(64);
-    check_starpu(starpu_mpi_init_conf(NULL, NULL, 0, MPI_COMM_WORLD, &conf), "starting StarPU");
+    conf.will_use_mpi = 1;
+    const int lock = calibration_lock();
+    check_starpu(starpu_init(&conf), "starting StarPU");
+    calibration_unlock(lock);
+    check_starpu(starpu_mpi_init_comm(NULL, NULL, 0, MPI_COMM_WORLD), "starting StarPU-MPI");
     idle_hook = starpu_idle_hook_register(yield_when_idle, NULL);
     if (idle_hook < 0)
         fail("StarPU refused an idle hook");
@@ -135,7 +127,8 @@ void runtime_stop(void) {
     runtime_wait();
     opencl_release();
     starpu_idle_hook_deregister(idle_hook);
-    check_starpu(starpu_mpi_shutdown(), "stopping StarPU");
+    check_starpu(starpu_mpi_shutdown(), "stopping StarPU-MPI");
+    starpu_shutdown();
     task_release_scratch();
 }
 
