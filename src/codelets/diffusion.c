@@ -87,7 +87,8 @@ void insert_operator(const DiffusionTile *tile, double dim) {
     const Rim beyond = solution_beyond(system, RED);
     INSERT_RINGS(&apply, job_with(tile, &args), READS(system->conductance), READS(system->mass),
                  READS(system->solution), SIDES_AS(READS, beyond.side), READS(system->rhs),
-                 READS(tile->ap), READS(tile->energy), WRITES(system->work), WRITES(tile->results));
+                 READS(tile->ap), READS(tile->energy), WRITES(system->work),
+                 UPDATES(tile->results));
 }
 
 void insert_descend(const DiffusionTile *tile, double alpha, double beta) {

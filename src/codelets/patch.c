@@ -10,16 +10,24 @@ Rim rim_create(Site site, int fields) {
     return rim;
 }
 
+/* Levels have different tiles, so a trace must be able to tell their blocks apart. */
+static Data *on_level(const Patch *patch, const char *name, size_t bytes) {
+    char label[DATA_NAME_MAX];
+    snprintf(label, sizeof label, "%s_%dx%d", name, patch->level_nr, patch->level_nz);
+    return tile_bytes_create(patch->site, label, bytes);
+}
+
 Patch patch_create(Site site, int level_nr, int level_nz) {
     Patch patch = {.site = site, .level_nr = level_nr, .level_nz = level_nz};
-    patch.conductance = block_create(site, "conductance", conductance_block(site, NULL));
-    patch.mass = block_create(site, "mass", scalar_block(site, NULL));
+    const size_t scalar = block_bytes(scalar_block(site, NULL));
     const size_t factors = COLOURS * batches_per_colour(site.tile) * (size_t)site.model->grid.nphi;
-    patch.factors = tile_bytes_create(site, "factors", factors * sizeof(CyclicFactor));
-    patch.following = block_create(site, "following", scalar_block(site, NULL));
-    patch.rhs = block_create(site, "rhs", scalar_block(site, NULL));
-    patch.solution = block_create(site, "solution", scalar_block(site, NULL));
-    patch.work = block_create(site, "work", scalar_block(site, NULL));
+    patch.conductance = on_level(&patch, "conductance", block_bytes(conductance_block(site, NULL)));
+    patch.factors = on_level(&patch, "factors", factors * sizeof(CyclicFactor));
+    patch.mass = on_level(&patch, "mass", scalar);
+    patch.following = on_level(&patch, "following", scalar);
+    patch.rhs = on_level(&patch, "rhs", scalar);
+    patch.solution = on_level(&patch, "solution", scalar);
+    patch.work = on_level(&patch, "work", scalar);
     for (Colour colour = 0; colour < COLOURS; colour++)
         patch.rim[colour] = rim_create(site, 1);
     return patch;

@@ -14,7 +14,7 @@ struct Data {
     void *memory; /* on its own rank; elsewhere StarPU allocates the copies that arrive */
     size_t doubles;
     int rank;
-    const char *name;
+    char name[DATA_NAME_MAX];
     int tile;
     starpu_mpi_tag_t tag;
     Data *older;
@@ -28,8 +28,7 @@ Data *data_create(size_t bytes, int rank) {
     data->doubles = (bytes + sizeof(double) - 1) / sizeof(double);
     data->rank = rank;
     data->tag = newest ? newest->tag + 1 : 0;
-    data->name = "block";
-    data->tile = DATA_NO_TILE;
+    data_label(data, "block", DATA_NO_TILE);
     data->older = newest;
     newest = data;
     total_bytes += (double)data->doubles * sizeof(double);
@@ -37,7 +36,7 @@ Data *data_create(size_t bytes, int rank) {
 }
 
 Data *data_label(Data *data, const char *name, int tile) {
-    data->name = name;
+    snprintf(data->name, sizeof data->name, "%s", name);
     data->tile = tile;
     return data;
 }

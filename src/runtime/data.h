@@ -9,10 +9,10 @@ typedef struct Data Data;
  * worker, so a run can be sized without starting it. */
 Data *data_create(size_t bytes, int rank);
 
-/* Names a block for traces, and returns it. `name` must outlive the block. `tile` is the tile whose
+/* Names a block for traces, and returns it. A longer `name` is cut short. `tile` is the tile whose
  * rank holds it, or its number in a like sequence such as gravity's bands, or DATA_NO_TILE. A task
  * takes its tile from the first block that it writes. */
-enum { DATA_NO_TILE = -1 };
+enum { DATA_NO_TILE = -1, DATA_NAME_MAX = 32 };
 Data *data_label(Data *data, const char *name, int tile);
 
 /* Blocks are destroyed in the reverse of that order: all that were created since a mark.

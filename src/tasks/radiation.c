@@ -12,7 +12,7 @@
 
 enum { MOST_LINEAR_ITERATIONS = 100 };
 
-/* A cell this much dimmer than the brightest is lost in the round-off of any sum over the grid. */
+/* Errors in cells this much dimmer than the brightest are measured against that level instead. */
 static const double DIMMEST = 1e-18;
 
 struct Diffusion {
