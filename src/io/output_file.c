@@ -1,5 +1,7 @@
 #include "io/output_file.h"
 
+#include "core/environment.h"
+
 #include <errno.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -11,8 +13,7 @@ void output_file_prepare_process(void) {
         fail("cannot ignore the signal SIGXFSZ: %s", strerror(errno));
     /* HDF5 has no use for shared file pointers, and this one of Open MPI's ways to keep them
      * overflows a buffer when a path is longer than about 240 bytes. */
-    if (setenv("OMPI_MCA_sharedfp", "^lockedfile", false) != 0)
-        fail("cannot set OMPI_MCA_sharedfp: %s", strerror(errno));
+    environment_set("OMPI_MCA_sharedfp", "^lockedfile", false);
 }
 
 OutputFile output_file_begin(const char *folder, const char *name) {

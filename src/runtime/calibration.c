@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "core/environment.h"
 #include "core/params.h"
 
 enum { NO_LOCK = -1, HOST_LENGTH = 256 };
@@ -28,8 +29,7 @@ static void find_writable_home(char home[PARAMS_TEXT_MAX]) {
     snprintf(home, PARAMS_TEXT_MAX, "%s/lobeflow-starpu-%ld", temporary ? temporary : P_tmpdir,
              (long)getuid());
     make_folder(home);
-    if (setenv("STARPU_HOME", home, 1) != 0)
-        fail("out of memory while setting STARPU_HOME");
+    environment_set("STARPU_HOME", home, true);
 }
 
 int calibration_lock(void) {

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "core/environment.h"
 #include "runtime/nearest_devices.h"
 #include "runtime/opencl.h"
 #include "runtime/ranks.h"
@@ -51,12 +52,12 @@ static int list_usable(cl_device_type types, int usable[STARPU_MAXOPENCLDEVS]) {
  * it afresh at every change if it had the same name. */
 static void show_processors(bool shown) {
     char host[NAME_LENGTH] = "", name[2 * NAME_LENGTH];
-    if (setenv("STARPU_OPENCL_ON_CPUS", shown ? "1" : "0", 1) != 0 ||
-        unsetenv("STARPU_OPENCL_ONLY_ON_CPUS") != 0 || gethostname(host, sizeof host - 1) != 0)
+    environment_set("STARPU_OPENCL_ON_CPUS", shown ? "1" : "0", true);
+    if (unsetenv("STARPU_OPENCL_ONLY_ON_CPUS") != 0 || gethostname(host, sizeof host - 1) != 0)
         fail("cannot set StarPU's environment");
     snprintf(name, sizeof name, "%s-as-device", host);
-    if (shown && setenv("STARPU_HOSTNAME", name, 0) != 0)
-        fail("cannot set StarPU's environment");
+    if (shown)
+        environment_set("STARPU_HOSTNAME", name, false);
 }
 
 int opencl_choose_devices(const Params *params, struct starpu_conf *conf) {

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/environment.h"
 #include "core/error.h"
 #include "core/memory.h"
 
@@ -36,13 +37,12 @@ static void leave(Status status, bool together) {
 void ranks_start(void) {
     /* For Open MPI, unless the user says otherwise: a lone rank needs no daemon, and a thread that
      * polls for messages gives way to a worker on the same core. */
-    if (setenv("OMPI_MCA_ess_singleton_isolated", "1", 0) != 0 ||
-        setenv("OMPI_MCA_mpi_yield_when_idle", "1", 0) != 0)
-        fail("out of memory while setting the environment");
+    environment_set("OMPI_MCA_ess_singleton_isolated", "1", false);
+    environment_set("OMPI_MCA_mpi_yield_when_idle", "1", false);
 
     /* Nor does it need a session folder, which runs that start together would race to make. */
-    if (!getenv("PMIX_RANK") && setenv("OMPI_MCA_orte_create_session_dirs", "0", 0) != 0)
-        fail("out of memory while setting the environment");
+    if (!getenv("PMIX_RANK"))
+        environment_set("OMPI_MCA_orte_create_session_dirs", "0", false);
 
     int provided = 0;
     if (MPI_Init_thread(NULL, NULL, MPI_THREAD_MULTIPLE, &provided) != MPI_SUCCESS)

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/environment.h"
 #include "core/linear_algebra.h"
 #include "runtime/binding.h"
 #include "runtime/calibration.h"
@@ -54,11 +55,6 @@ static void explain_worker_limit(FILE *out, const char *prefix) {
                 prefix, STARPU_MAXCPUS, cores, STARPU_MAXCPUS);
 }
 
-static void set_environment(const char *name, const char *value, bool overwrite) {
-    if (setenv(name, value, overwrite) != 0)
-        fail("out of memory while setting %s", name);
-}
-
 /* Idle workers spin. Yielding lets the submitting and MPI threads use their cores. */
 static unsigned yield_when_idle(void *unused) {
     (void)unused;
@@ -82,13 +78,13 @@ void runtime_start(const Params *params) {
 
     any_devices = runtime_finds_devices(params);
     snprintf(scheduler, sizeof scheduler, "%s", scheduler_chosen(params, any_devices));
-    set_environment("STARPU_SCHED", scheduler, true);
-    set_environment("STARPU_SILENT", "1", false);
+    environment_set("STARPU_SCHED", scheduler, true);
+    environment_set("STARPU_SILENT", "1", false);
     /* Threads are placed by runtime/binding.c instead. */
-    set_environment("STARPU_WORKERS_NOBIND", "1", false);
-    set_environment("STARPU_MPI_NOBIND", "1", false);
+    environment_set("STARPU_WORKERS_NOBIND", "1", false);
+    environment_set("STARPU_MPI_NOBIND", "1", false);
     /* Whatever crosses ranks is read once per writing, so no copy is worth keeping. */
-    set_environment("STARPU_MPI_CACHE", "0", true);
+    environment_set("STARPU_MPI_CACHE", "0", true);
     linear_algebra_use_one_thread();
     binding_confine(workers);
 
