@@ -3,11 +3,19 @@
 #include <math.h>
 
 #include "app/progress.h"
+#include "core/units.h"
 #include "io/output_file.h"
 #include "runtime/ranks.h"
 #include "runtime/runtime.h"
 
 static const char *plural(long count) { return count == 1 ? "" : "s"; }
+
+void announce_units(const Params *params, const char *heading) {
+    const Units units = units_of(params);
+    if (units.fixed_by && ranks_is_root())
+        printf("%s%.4g cm, %.4g g, %.4g s, %.4g K, by %s\n", heading, units.length, units.mass,
+               units.time, units.temperature, units.fixed_by);
+}
 
 void announce_start(const Simulation *sim) {
     if (!ranks_is_root())
@@ -23,6 +31,7 @@ void announce_start(const Simulation *sim) {
     if (runtime_devices() > 0)
         printf(" and %d device%s", runtime_devices(), plural(runtime_devices()));
     printf("%s, scheduler %s\n", ranks > 1 ? " each" : "", runtime_scheduler());
+    announce_units(&sim->model.params, "units     ");
     output_flush_stdout();
 }
 
@@ -33,21 +42,29 @@ void announce_resume(const char *checkpoint, const Clock *clock) {
     output_flush_stdout();
 }
 
-static void announce_star(const char *name, const Star *star) {
-    printf("%-9s mass %.4g, radius %.4g, peak density %.4g, K %.4g, at x = %.4f\n", name,
+static void announce_star(const char *name, const Star *star, Units units) {
+    printf("%-9s mass %.4g, radius %.4g, peak density %.4g, K %.4g, at x = %.4g\n", name,
            star->mass, star->radius, star->max_density, star->K, star->x);
+    if (units.fixed_by)
+        printf("%9s %.4g solar masses, %.4g solar radii, %.4g g/cm^3\n", "",
+               star->mass * units.mass / SOLAR_MASS, star->radius * units.length / SOLAR_RADIUS,
+               star->max_density * units_density(units));
 }
 
-void announce_stars(const Equilibrium *equilibrium) {
+void announce_stars(const Params *params, const Equilibrium *equilibrium) {
     if (!ranks_is_root() || equilibrium->star_count == 0)
         return;
+    const Units units = units_of(params);
     if (equilibrium->star_count == 2) {
-        announce_star("donor", &equilibrium->star[DONOR]);
-        announce_star("accretor", &equilibrium->star[ACCRETOR]);
-        printf("orbit     separation %.4g, period %.5g\n", equilibrium->separation,
-               2.0 * M_PI / fabs(equilibrium->omega));
+        const double period = 2.0 * M_PI / fabs(equilibrium->omega);
+        announce_star("donor", &equilibrium->star[DONOR], units);
+        announce_star("accretor", &equilibrium->star[ACCRETOR], units);
+        printf("orbit     separation %.4g, period %.5g\n", equilibrium->separation, period);
+        if (units.fixed_by)
+            printf("%9s %.4g cm, %.5g s\n", "", equilibrium->separation * units.length,
+                   period * units.time);
     } else {
-        announce_star("star", &equilibrium->star[0]);
+        announce_star("star", &equilibrium->star[0], units);
         if (equilibrium->omega != 0)
             printf("spin      period %.5g\n", 2.0 * M_PI / fabs(equilibrium->omega));
     }
@@ -57,15 +74,15 @@ void announce_stars(const Equilibrium *equilibrium) {
 }
 
 /* Relative to the larger of the total's first and last values, unless it began at zero. */
-static void announce_conservation(const History *history, Total total, bool radiates) {
+static void announce_conservation(const Model *model, const History *history, Total total) {
     const double size = fmax(fabs(history->first.total[total]), fabs(history->last.total[total]));
     const double scale = history->first.total[total] != 0 ? size : 1.0;
     const Ledger *ledger = &history->last.ledger;
-    printf("%-18s %10.2e %10.2e %10.2e", history_total_name(total),
-           history_drift(history, total) / scale, ledger->outflow[total] / scale,
-           ledger->added[CAUSE_FLOOR][total] / scale);
-    if (radiates)
-        printf(" %10.2e", ledger->added[CAUSE_RADIATION][total] / scale);
+    printf("%-18s %10.2e %10.2e %10.2e", total_name(total), history_drift(history, total) / scale,
+           ledger->outflow[total] / scale, ledger->added[CAUSE_FLOOR][total] / scale);
+    for (Cause cause = CAUSE_FLOOR + 1; cause < CAUSES; cause++)
+        if (cause_applies(model, TOTAL_ENERGY, cause))
+            printf(" %10.2e", ledger->added[cause][total] / scale);
     puts(history->first.total[total] != 0 ? "  of the total" : "  absolute: it began at 0");
 }
 
@@ -81,15 +98,18 @@ void announce_result(const Simulation *sim, const History *history, double step_
     if (steps_timed > 0)
         printf(": %s at %.2f M cell-steps/s", spent.text,
                1e-6 * (double)grid_cells(&sim->model.grid) * steps_timed / step_seconds);
-    const bool radiates = model_radiates(&sim->model);
-    if (radiates && clock->step > 0)
+    if (sim->model.radiates && clock->step > 0)
         printf("\nradiation %.1f Newton and %.1f linear iterations a step",
                (double)clock->newton_iterations / (double)clock->step,
                (double)clock->linear_iterations / (double)clock->step);
-    printf("\n\n%-18s %10s %10s %10s%s\n", "conservation", "error", "outflow", "floors",
-           radiates ? "  radiation" : "");
+    printf("\n\n%-18s %10s %10s %10s", "conservation", "error", "outflow", "floors");
+    for (Cause cause = CAUSE_FLOOR + 1; cause < CAUSES; cause++)
+        if (cause_applies(&sim->model, TOTAL_ENERGY, cause))
+            printf(" %10s", cause_name(cause));
+    putchar('\n');
     for (Total total = 0; total < TOTALS; total++)
-        announce_conservation(history, total, radiates);
+        if (total_applies(&sim->model, total))
+            announce_conservation(&sim->model, history, total);
     putchar('\n');
     output_flush_stdout();
 }

@@ -6,6 +6,7 @@
 
 void announce_start(const Simulation *sim);
 void announce_resume(const char *checkpoint, const Clock *clock);
-void announce_stars(const Equilibrium *equilibrium);
+void announce_units(const Params *params, const char *heading);
+void announce_stars(const Params *params, const Equilibrium *equilibrium);
 void announce_result(const Simulation *sim, const History *history, double step_seconds);
 void announce_output(const Params *params, int snapshots);

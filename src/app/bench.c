@@ -60,7 +60,7 @@ static void build_stars(Bench *bench, const Params *params) {
     Simulation *sim = create(params);
     Equilibrium equilibrium = {0};
     set_up(sim, problem_find(params->problem.name), &equilibrium);
-    announce_stars(&equilibrium);
+    announce_stars(params, &equilibrium);
     bench->omega = sim->model.omega;
 
     bench->scratch = path_format("%s/tune_start_XXXXXX", params->output.dir);

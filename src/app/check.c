@@ -1,4 +1,5 @@
 /* `lobeflow check`: the resolved config, then in comments what running it would take. */
+#include "app/announce.h"
 #include "app/capacity.h"
 #include "app/input.h"
 #include "io/output_file.h"
@@ -43,6 +44,7 @@ void command_check(const Arguments *arguments) {
     if (ranks_is_root())
         params_write(&params, stdout);
     print_size(&params, input_most_workers(runtime_plan_workers(&params)));
+    announce_units(&params, "# units: ");
     if (ranks_is_root()) {
         output_flush_stdout();
         warn_of_refusals(&params);

@@ -60,7 +60,7 @@ void input_load(Params *params, const Arguments *arguments) {
     const ParamsSource source = {.path = arguments->config,
                                  .override_count = arguments->override_count,
                                  .overrides = arguments->overrides,
-                                 .omega_of_file = problem_file_omega};
+                                 .hints_of_file = problem_file_hints};
     Error error = {""};
     input_require(params_load_from(params, &source, &error), &error);
     input_fit_machine(params);

@@ -40,7 +40,7 @@ Simulation *launch_begin(const Params *params) {
         launch_end(sim);
         fail_together(STATUS_BAD_INPUT, "%s", error.text);
     }
-    announce_stars(&equilibrium);
+    announce_stars(params, &equilibrium);
     step_begin(sim);
     runtime_wait();
     if (sim->clock.outlook.fault.found) {

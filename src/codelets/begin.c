@@ -18,7 +18,7 @@ static double initial_radiation(const Model *model, InitialRadiation start, doub
     double *heat = cell + HEAT * model->pitch;
     if (start == RADIATION_GIVEN)
         return cell[RADIATION_DENSITY * model->pitch];
-    if (start == RADIATION_SHARES_PRESSURE && *heat > 0.0)
+    if (start == RADIATION_SHARES_PRESSURE && *heat > 0.0 && !model->gas.degenerate)
         *heat = shared_temperature(rad, density * model->params.gas.gas_constant,
                                    gas_pressure(model->gas, density, *heat)) /
                 rad.inverse_cv;
@@ -32,7 +32,7 @@ POINT void begin_cell(Gas gas, Orbit at, ptrdiff_t pitch, const double *given, d
     w.heat = thermal / density;
     w.entropy = gas_entropy(gas, thermal) / density;
     w.excess = 0.0;
-    store_conserved(cell, pitch, gas_floored(gas, at, gas_conserved(at, w)));
+    store_conserved(cell, pitch, gas_floored(gas, at, gas_conserved(gas, at, w)));
 }
 
 static void begin_cpu(void *const buffers[], const void *arguments) {
@@ -46,13 +46,17 @@ static void begin_cpu(void *const buffers[], const void *arguments) {
             const Orbit at = ring_at(site, j, l, NULL).orbit;
             double *given = block_ring(primitive_block(site, buffers[0]), j, l);
             double *conserved = block_ring(conserved_block(site, buffers[1]), j, l);
-            for (int k = 0; k < n && model_radiates(site.model); k++)
+            for (int k = 0; k < n && site.model->radiates; k++)
                 conserved[RADIATION * pitch + k] =
                     fmax(initial_radiation(site.model, args->radiation, given + k),
                          site.model->radiation.energy_floor);
-#pragma omp simd
             for (int k = 0; k < n; k++)
                 begin_cell(gas, at, pitch, given + k, conserved + k);
+            for (int k = 0; k < n && site.model->traces; k++)
+                conserved[model_tracer(site.model) + k] =
+                    gas_is_empty(gas, given[k])
+                        ? 0.0
+                        : conserved[k] * given[model_fraction(site.model) + k];
         }
 }
 

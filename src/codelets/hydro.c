@@ -65,8 +65,8 @@ static RingCodelet update = {
     .passes = {UPDATE_PASS(advance_ring), UPDATE_PASS(merge_ring), UPDATE_PASS(finish_ring)},
     .ring_by_ring = true};
 
-void insert_update(const TileData *tile, int stage, double dt) {
-    const UpdateArgs args = {dt, stage};
+void insert_update(const TileData *tile, int stage, double dt, Forcing forcing) {
+    const UpdateArgs args = {dt, forcing, stage};
     const RingJob job = {site_of(tile), WITH_ARGS(&args)};
     INSERT_RINGS(&update, job, READS(tile->now.conserved), READS(tile->rates),
                  stage > 0 ? READS(tile->now.potential) : UNUSED,

@@ -15,7 +15,7 @@ void insert_flux(const TileData *tile);
 void insert_reconstruct_and_flux(const TileData *tile);
 
 /* One Runge-Kutta stage: primitive, rates, potential -> primitive; the last stage -> next. */
-void insert_update(const TileData *tile, int stage, double dt);
+void insert_update(const TileData *tile, int stage, double dt, Forcing forcing);
 
 /* Once the new potential is known, completes `next`, and sets the primitives from it. */
 void insert_close(const TileData *tile);
@@ -26,7 +26,8 @@ typedef enum {
     RADIATION_GIVEN
 } InitialRadiation;
 
-/* The initial density, velocity and heat among the primitives -> now, with the floors applied. */
+/* The initial density, velocity, heat and tracer among the primitives -> now, with the floors
+ * applied. */
 void insert_begin(const TileData *tile, InitialRadiation radiation);
 /* now -> next: the explicit part of a step in which the gas is held still. */
 void insert_hold(const TileData *tile);

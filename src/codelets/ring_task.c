@@ -113,7 +113,11 @@ static PackedModel pack_model(const Model *model) {
                           .pitch = (int)model->pitch,
                           .conserved_fields = model->conserved_fields,
                           .primitive_fields = model->primitive_fields,
-                          .gravitates = model->gravitates};
+                          .gravitates = model->gravitates,
+                          .radiates = model->radiates,
+                          .traces = model->traces,
+                          .plain_work = model->plain_work,
+                          .polytropic = model->polytropic};
     for (Side side = 0; side < SIDES; side++)
         packed.boundary[side] = (int)model->boundary[side];
     return packed;

@@ -38,6 +38,10 @@ void ring_task_device(void *const buffers[], const void *argument);
 #define RING_CODELET(label, urgency)                                                               \
     { .name = (label), .cpu = ring_task_cpu, .priority = (urgency), .device = ring_task_device }
 
+/* For a task that has no kernel. */
+#define HOST_RING_CODELET(label, urgency)                                                          \
+    { .name = (label), .cpu = ring_task_cpu, .priority = (urgency) }
+
 typedef struct {
     Site site;
     const void *args;

@@ -73,8 +73,8 @@ static void measure_ring(const StarRing *at) {
             if (enthalpy <= 0.0)
                 continue;
             const double x = at->ring.orbit.r * grid->cos_phi[k] - body->x;
-            const double mass = power(enthalpy, at->figure->index);
-            const double yield = at->figure->index * mass / enthalpy;
+            const double mass = figure_shape(at->figure, enthalpy);
+            const double yield = mass * figure_yield(at->figure, enthalpy);
             moments[MASS] += mass;
             moments[MASS_X] += mass * x;
             moments[MASS_Z] += mass * z;
@@ -94,19 +94,27 @@ static void lay_ring(const StarRing *at) {
     const double u_phi = sqrt(figure->omega_squared) * at->ring.orbit.r - at->ring.orbit.speed;
     for (int k = 0; k < model->grid.nphi; k++) {
         Primitive w = {0};
+        double fraction = default_donor_fraction(&model->grid, k);
         for (const Body *body = figure->body; body < figure->body + figure->count; body++) {
             const double enthalpy =
                 within_reach(at, body, k) ? body->surface - effective_at(at, 0, 0, k, 0) : 0.0;
             if (enthalpy <= 0.0)
                 continue;
-            w.density = body->peak_density * power(enthalpy / body->peak_enthalpy, figure->index);
-            w.heat = gas_heat(model->gas, 1.0, enthalpy / (figure->index + 1.0));
+            w.density = body->peak_density * (figure_shape(figure, enthalpy) /
+                                              figure_shape(figure, body->peak_enthalpy));
+            w.heat = model->gas.degenerate
+                         ? 0.0
+                         : gas_heat(model->gas, 1.0, enthalpy / (figure->index + 1.0));
             w.u_phi = u_phi;
+            if (figure->count == STARS)
+                fraction = body == &figure->body[DONOR] ? 1.0 : 0.0;
         }
         const double change = fabs(w.density - at->primitive[k]);
         at->results[DENSITY_CHANGE] = greater(at->results[DENSITY_CHANGE], change);
         at->results[PEAK_DENSITY] = greater(at->results[PEAK_DENSITY], w.density);
         store_primitive(at->primitive + k, model->pitch, w);
+        if (model->traces)
+            at->primitive[model_fraction(model) + k] = fraction;
     }
 }
 
@@ -120,7 +128,7 @@ static void virial_ring(const StarRing *at) {
         at->results[GAS_ANGULAR_MOMENTUM] += inertial_angular_momentum(orbit, mass, mass * w.u_phi);
         at->results[GAS_KINETIC] += mass * specific_kinetic(w.u_r, w.u_phi + orbit.speed, w.u_z);
         at->results[GAS_BINDING] += 0.5 * mass * at->potential[k];
-        at->results[GAS_PRESSURE] += gas_pressure(model->gas, mass, w.heat);
+        at->results[GAS_PRESSURE] += at->ring.volume * gas_pressure(model->gas, w.density, w.heat);
     }
 }
 

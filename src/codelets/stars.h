@@ -1,11 +1,13 @@
-/* The tasks that build polytropes in a given potential (next.potential). Each writes one result
+/* The tasks that build stars in a given potential (next.potential). Each writes one result
  * for each ring of its tile. */
 #pragma once
 
 #include "codelets/tile_data.h"
 
+enum { DONOR, ACCRETOR, STARS };
+
 /* A star is the gas within `reach` of (x, 0, 0) whose enthalpy H = surface - Phi_eff is positive.
- * Its density is peak_density (H / peak_enthalpy)^index. */
+ * Its density goes as figure_shape(H), and is peak_density at peak_enthalpy. */
 typedef struct {
     double x, reach;
     double surface, lobe; /* effective potentials */
@@ -16,6 +18,7 @@ typedef struct {
     int count;
     Body body[2];
     double index, omega_squared;
+    double softening;      /* 0 for a polytrope */
     double pull_x, pull_z; /* a uniform force that holds the stars in place; it ends up near zero */
 } Figure;
 
@@ -25,17 +28,28 @@ static inline double effective_potential(const Figure *figure, double potential,
            figure->pull_z * z;
 }
 
+/* With n = 3/2 this is exact for cold electrons. */
+static inline double figure_shape(const Figure *figure, double enthalpy) {
+    return power(enthalpy * (1.0 + figure->softening * enthalpy), figure->index);
+}
+
+/* d ln(shape) / dH */
+static inline double figure_yield(const Figure *figure, double enthalpy) {
+    const double soft = figure->softening * enthalpy;
+    return figure->index * (1.0 + 2.0 * soft) / (enthalpy * (1.0 + soft));
+}
+
 /* The potential where a ring crosses the x axis. */
 enum { ON_POSITIVE_X, ON_NEGATIVE_X, MERIDIAN_VALUES };
 
-/* For each body, integrals over its volume. x is measured from the body. */
+/* For each body, integrals over its volume, with S the shape. x is measured from the body. */
 enum {
-    MASS,          /* H^n */
-    MASS_X,        /* H^n x */
-    MASS_Z,        /* H^n z */
-    YIELD,         /* n H^(n-1): how the mass answers a change of H */
-    YIELD_XX,      /* n H^(n-1) x^2 */
-    YIELD_ZZ,      /* n H^(n-1) z^2 */
+    MASS,          /* S */
+    MASS_X,        /* S x */
+    MASS_Z,        /* S z */
+    YIELD,         /* dS/dH: how the mass answers a change of H */
+    YIELD_XX,      /* dS/dH x^2 */
+    YIELD_ZZ,      /* dS/dH z^2 */
     VOLUME,        /* 1 */
     VOLUME_YIELD,  /* d(volume) / d(surface) */
     LOBE_VOLUME,   /* inside Phi_eff = lobe */

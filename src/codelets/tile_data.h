@@ -32,3 +32,8 @@ static inline Site site_of(const TileData *data) { return (Site){data->model, da
 Data *tile_bytes_create(Site site, const char *name, size_t bytes);
 Data *block_create(Site site, const char *name, Block shape);
 Data *per_ring_create(Site site, const char *name, size_t ring_bytes);
+
+/* Where a problem does not say whose gas is whose, the donor's is at x > 0. */
+static inline double default_donor_fraction(const Grid *grid, int k) {
+    return grid->cos_phi[k] > 0.0 ? 1.0 : 0.0;
+}

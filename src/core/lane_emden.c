@@ -9,24 +9,29 @@
 static const double STEP = 1.0 / 1024;
 enum { MOST_STEPS = 64 * 1024 }; /* index 4.5 ends at xi = 32 */
 
-static double curvature(double index, double xi, double theta, double slope) {
-    return xi > 0.0 ? -pow(fmax(theta, 0.0), index) - 2.0 * slope / xi : -1.0 / 3;
+double lane_emden_density(const LaneEmden *star, double theta) {
+    return pow(fmax(theta, 0.0) * (1.0 + star->relativity * (fmax(theta, 0.0) - 1.0)), star->index);
+}
+
+static double curvature(const LaneEmden *star, double xi, double theta, double slope) {
+    return xi > 0.0 ? -lane_emden_density(star, theta) - 2.0 * slope / xi : -1.0 / 3;
 }
 
 /* The classical fourth-order Runge-Kutta step. */
 static void integrate(LaneEmden *star, int i) {
-    const double n = star->index, xi = i * STEP, half = 0.5 * STEP;
+    const double xi = i * STEP, half = 0.5 * STEP;
     const double y = star->theta[i], s1 = star->slope[i];
-    const double c1 = curvature(n, xi, y, s1), s2 = s1 + half * c1;
-    const double c2 = curvature(n, xi + half, y + half * s1, s2), s3 = s1 + half * c2;
-    const double c3 = curvature(n, xi + half, y + half * s2, s3), s4 = s1 + STEP * c3;
-    const double c4 = curvature(n, xi + STEP, y + STEP * s3, s4);
+    const double c1 = curvature(star, xi, y, s1), s2 = s1 + half * c1;
+    const double c2 = curvature(star, xi + half, y + half * s1, s2), s3 = s1 + half * c2;
+    const double c3 = curvature(star, xi + half, y + half * s2, s3), s4 = s1 + STEP * c3;
+    const double c4 = curvature(star, xi + STEP, y + STEP * s3, s4);
     star->theta[i + 1] = y + STEP * (s1 + 2.0 * (s2 + s3) + s4) / 6;
     star->slope[i + 1] = s1 + STEP * (c1 + 2.0 * (c2 + c3) + c4) / 6;
 }
 
-LaneEmden lane_emden_solve(double index) {
+LaneEmden lane_emden_solve(double index, double relativity) {
     LaneEmden star = {.index = index,
+                      .relativity = relativity,
                       .theta = ALLOCATE(double, MOST_STEPS + 1),
                       .slope = ALLOCATE(double, MOST_STEPS + 1)};
     star.theta[0] = 1.0;

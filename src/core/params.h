@@ -19,9 +19,10 @@ typedef enum {
 typedef enum { AXIS_MERGE, AXIS_RESOLVE } AxisMode;
 typedef enum { LIMITER_LEVERMORE_POMRANING, LIMITER_NONE } Limiter;
 typedef enum { DEVICES_AUTO, DEVICES_NONE, DEVICES_OPENCL } DeviceChoice;
-typedef enum { EOS_IDEAL } EquationOfState;
-typedef enum { ENERGY_ESTAR } EnergyScheme;
-typedef enum { GRAVITY_DIRECT } GravityMethod;
+typedef enum { EOS_IDEAL, EOS_WHITE_DWARF } EquationOfState;
+typedef enum { ENERGY_ESTAR, ENERGY_PLAIN, ENERGY_POLYTROPIC } EnergyScheme;
+typedef enum { GRAVITY_DIRECT, GRAVITY_CG } GravityMethod;
+typedef enum { DIAGNOSTICS_NONE, DIAGNOSTICS_CENTRE, DIAGNOSTICS_BINARY } DiagnosticsChoice;
 
 /* A limit set to `none` is INFINITY or LONG_MAX here. A count set to `auto` is 0. */
 typedef struct {
@@ -45,7 +46,11 @@ typedef struct {
     } polytrope;
     struct {
         double mass_ratio, donor_fill, separation, total_mass, accretor_density, index;
+        double driving_rate, driving_orbits;
     } binary;
+    struct {
+        double duration, timescale;
+    } relaxation;
     struct {
         double tolerance;
         int max_iterations;
@@ -63,13 +68,15 @@ typedef struct {
     struct {
         double gamma, gas_constant, density_floor, energy_floor;
         EquationOfState eos;
+        double degenerate_pressure, degenerate_density;
         EnergyScheme energy_scheme;
-        bool hydrodynamics;
+        bool hydrodynamics, tracer;
     } gas;
     struct {
         bool enabled;
         double G;
         GravityMethod solver;
+        double tolerance, com_correction;
     } gravity;
     struct {
         bool enabled;
@@ -80,6 +87,9 @@ typedef struct {
         int max_iterations;
     } radiation;
     struct {
+        double length, mass, molecular_weight, electron_weight;
+    } units;
+    struct {
         double end, orbits, max_dt, min_dt, first_dt, growth, cfl, wall_limit;
         long max_steps;
     } time;
@@ -87,6 +97,7 @@ typedef struct {
         char dir[PARAMS_TEXT_MAX];
         double snapshot_every, checkpoint_every;
         long history_every;
+        DiagnosticsChoice diagnostics;
         bool overwrite;
     } output;
     struct {
@@ -106,6 +117,15 @@ typedef struct {
     } tune;
 } Params;
 
+/* The polytropic index of the problem's stars, or NULL if it has no polytropes. */
+static inline const double *params_stellar_index(const Params *params) {
+    if (params->gas.eos != EOS_IDEAL)
+        return NULL;
+    if (params->problem.name == PROBLEM_POLYTROPE)
+        return &params->polytrope.index;
+    return params->problem.name == PROBLEM_BINARY ? &params->binary.index : NULL;
+}
+
 /* Every key at its default. The paths, which have none of their own, are empty. */
 void params_defaults(Params *params);
 
@@ -114,6 +134,12 @@ void params_defaults(Params *params);
 bool params_load(Params *params, const char *path, int override_count, char *const overrides[],
                  Error *error);
 
+/* What problem.file says of the run that wrote it. */
+typedef struct {
+    double omega;
+    bool has_tracer;
+} FileHints;
+
 /* The same, for callers that know more than a path. All members but the first may be zero. */
 typedef struct {
     const char *path;
@@ -121,8 +147,7 @@ typedef struct {
     char *const *overrides;
     /* A checkpoint's config, read in place of the file, and the folder in which it now lies. */
     const char *saved_text, *saved_in;
-    /* The angular velocity of the grid that problem.file was written on, or 0. */
-    double (*omega_of_file)(const char *path);
+    FileHints (*hints_of_file)(const char *path);
 } ParamsSource;
 
 bool params_load_from(Params *params, const ParamsSource *source, Error *error);

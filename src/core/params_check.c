@@ -16,8 +16,11 @@ static bool check_keys_apply(const Draft *draft, Error *error) {
                          draft->path);
     for (const Key *key = params_keys; key < params_keys + params_key_count; key++) {
         const void *member = params_draft_member(draft, key);
-        if (params_draft_is_set(draft, member) && !params_key_applies(key, params->problem.name))
-            return conflict(draft, member, "does not apply to", &params->problem.name, error);
+        if (!params_draft_is_set(draft, member) || params_key_applies(key, params))
+            continue;
+        if (params_key_suits_problem(key, params->problem.name))
+            return conflict(draft, member, "does not apply to", &params->gas.eos, error);
+        return conflict(draft, member, "does not apply to", &params->problem.name, error);
     }
     return true;
 }
@@ -109,6 +112,44 @@ static bool check_still_gas(const Draft *draft, Error *error) {
     return true;
 }
 
+static bool check_gas(const Draft *draft, Error *error) {
+    const Params *params = draft->params;
+    const EnergyScheme *scheme = &params->gas.energy_scheme;
+    const EquationOfState *eos = &params->gas.eos;
+    const double *index = params_stellar_index(params);
+    if (*scheme == ENERGY_POLYTROPIC && params->radiation.enabled)
+        return conflict(draft, scheme, "exchanges no heat, and cannot be used with",
+                        &params->radiation.enabled, error);
+    if (*scheme == ENERGY_POLYTROPIC && index &&
+        fabs(params->gas.gamma - 1.0 - 1.0 / *index) > 1e-6)
+        return conflict(draft, &params->gas.gamma, "must be 1 + 1/n in the polytropic scheme, with",
+                        index, error);
+    if (*eos == EOS_WHITE_DWARF && (params->problem.name == PROBLEM_MARSHAK ||
+                                    params->problem.name == PROBLEM_RADIATING_SHOCK))
+        return conflict(draft, eos, "cannot be used with", &params->problem.name, error);
+    if (*eos == EOS_IDEAL && params->binary.separation == 0)
+        return conflict(draft, &params->binary.separation, "must be a number with", eos, error);
+    if (*eos == EOS_WHITE_DWARF && params->binary.separation > 0 && params->binary.donor_fill < 1)
+        return conflict(draft, &params->binary.donor_fill,
+                        "fixes the orbit of white dwarfs, and so does", &params->binary.separation,
+                        error);
+    return true;
+}
+
+static bool check_diagnostics(const Draft *draft, Error *error) {
+    const Params *params = draft->params;
+    const DiagnosticsChoice *choice = &params->output.diagnostics;
+    if (*choice == DIAGNOSTICS_BINARY && !params->gas.tracer)
+        return conflict(draft, choice, "tells the stars apart by the tracer, but",
+                        &params->gas.tracer, error);
+    if (*choice == DIAGNOSTICS_BINARY && !params->gravity.enabled)
+        return conflict(draft, choice, "needs gravity, but", &params->gravity.enabled, error);
+    if ((params->units.length > 0) != (params->units.mass > 0))
+        return conflict(draft, &params->units.length, "must be given together with",
+                        &params->units.mass, error);
+    return true;
+}
+
 static bool check_time(const Draft *draft, Error *error) {
     const Params *params = draft->params;
     if (isinf(params->time.orbits))
@@ -126,5 +167,5 @@ bool params_check(const Draft *draft, Error *error) {
     return check_keys_apply(draft, error) && check_problem(draft, error) &&
            check_grid(draft, error) && check_boundaries(draft, error) &&
            check_radiation(draft, error) && check_still_gas(draft, error) &&
-           check_time(draft, error);
+           check_gas(draft, error) && check_diagnostics(draft, error) && check_time(draft, error);
 }

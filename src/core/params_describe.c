@@ -7,11 +7,14 @@
 
 static void describe_meaning(const Key *key, FILE *out) {
     fputs(key->help, out);
+    for (unsigned eos = 0; params_eos_names[eos]; eos++)
+        if (key->gases == 1U << eos)
+            fprintf(out, " Only with eos %s.", params_eos_names[eos]);
     if (key->problems == 0)
         return;
     const char *separator = " Only for problem ";
     for (unsigned problem = 0; params_problem_names[problem]; problem++)
-        if (params_key_applies(key, (ProblemName)problem)) {
+        if (params_key_suits_problem(key, (ProblemName)problem)) {
             fprintf(out, "%s%s", separator, params_problem_names[problem]);
             separator = ", ";
         }

@@ -97,12 +97,13 @@ static void replace_stop(Draft *draft, const double *given, const double *other)
         params_draft_forget(draft, other);
 }
 
-/* Overriding the problem keeps the config's grid and gas, and drops the old problem's own keys. */
-static void replace_problem(Draft *draft, ProblemName replaced) {
+/* Overriding the problem or the equation of state keeps the rest of the config, and drops the keys
+ * that only the old one had. */
+static void drop_replaced_keys(Draft *draft, const Params *config) {
     for (const Key *key = params_keys; key < params_keys + params_key_count; key++) {
         const void *member = params_draft_member(draft, key);
-        if (params_key_applies(key, replaced) &&
-            !params_key_applies(key, draft->params->problem.name) && !is_overridden(draft, member))
+        if (params_key_applies(key, config) && !params_key_applies(key, draft->params) &&
+            !is_overridden(draft, member))
             params_draft_forget(draft, member);
     }
 }
@@ -110,35 +111,24 @@ static void replace_problem(Draft *draft, ProblemName replaced) {
 static bool read_overrides(Draft *draft, int count, char *const overrides[], Error *error) {
     Params *params = draft->params;
     const bool config_has_problem = params_draft_is_set(draft, &params->problem.name);
-    const ProblemName config_problem = params->problem.name;
+    const Params config = *params;
     for (int i = 0; i < count; i++)
         if (!read_override(draft, overrides[i], error))
             return false;
     replace_stop(draft, &params->time.end, &params->time.orbits);
     replace_stop(draft, &params->time.orbits, &params->time.end);
     if (config_has_problem)
-        replace_problem(draft, config_problem);
+        drop_replaced_keys(draft, &config);
     return true;
-}
-
-static void inherit_omega(Draft *draft, const ParamsSource *source) {
-    Params *params = draft->params;
-    if (source->omega_of_file && params->problem.name == PROBLEM_FILE &&
-        !params_draft_is_set(draft, &params->grid.omega))
-        params->grid.omega = source->omega_of_file(params->problem.file);
 }
 
 bool params_load_from(Params *params, const ParamsSource *source, Error *error) {
     params_defaults(params);
     Draft draft = {params, source->path, ALLOCATE(Origin, params_key_count)};
-    bool ok = (source->saved_text ? read_saved_config(&draft, source, error)
-                                  : read_config(&draft, error)) &&
-              read_overrides(&draft, source->override_count, source->overrides, error) &&
-              params_resolve(&draft, error);
-    if (ok) {
-        inherit_omega(&draft, source);
-        ok = params_check(&draft, error);
-    }
+    const bool ok = (source->saved_text ? read_saved_config(&draft, source, error)
+                                        : read_config(&draft, error)) &&
+                    read_overrides(&draft, source->override_count, source->overrides, error) &&
+                    params_resolve(&draft, source, error) && params_check(&draft, error);
     free(draft.origins);
     return ok;
 }

@@ -54,7 +54,32 @@ static bool name_output_after_config(Draft *draft, Error *error) {
     return join_path(draft, draft->params->output.dir, "runs", stem, error);
 }
 
-bool params_resolve(Draft *draft, Error *error) {
+static void resolve_stars(Draft *draft) {
+    Params *params = draft->params;
+    if (params->gas.eos == EOS_WHITE_DWARF && params->problem.name == PROBLEM_BINARY &&
+        !params_draft_is_set(draft, &params->binary.separation))
+        params->binary.separation = 0;
+    const double *index = params_stellar_index(params);
+    if (params->gas.energy_scheme == ENERGY_POLYTROPIC && index &&
+        !params_draft_is_set(draft, &params->gas.gamma))
+        params->gas.gamma = 1.0 + 1.0 / *index;
+}
+
+static void resolve_diagnostics(Draft *draft, FileHints file) {
+    Params *params = draft->params;
+    const ProblemName problem = params->problem.name;
+    const bool has_two_stars = problem == PROBLEM_BINARY || file.has_tracer;
+    if (!params_draft_is_set(draft, &params->gas.tracer))
+        params->gas.tracer = has_two_stars || params->output.diagnostics == DIAGNOSTICS_BINARY;
+    if (params_draft_is_set(draft, &params->output.diagnostics))
+        return;
+    if (has_two_stars && params->gas.tracer && params->gravity.enabled)
+        params->output.diagnostics = DIAGNOSTICS_BINARY;
+    else if (problem == PROBLEM_BINARY || problem == PROBLEM_POLYTROPE)
+        params->output.diagnostics = DIAGNOSTICS_CENTRE;
+}
+
+bool params_resolve(Draft *draft, const ParamsSource *source, Error *error) {
     Params *params = draft->params;
     if (params->grid.equatorial_symmetry && !params_draft_is_set(draft, &params->boundary.z_lower))
         params->boundary.z_lower = BOUNDARY_REFLECT;
@@ -63,6 +88,18 @@ bool params_resolve(Draft *draft, Error *error) {
         params->gas.hydrodynamics = false;
     if (params->output.snapshot_every == 0)
         params->output.snapshot_every = INFINITY;
-    return expand_home(draft, error) && make_absolute(draft, params->problem.file, error) &&
-           name_output_after_config(draft, error);
+    resolve_stars(draft);
+    if (!expand_home(draft, error) || !make_absolute(draft, params->problem.file, error) ||
+        !name_output_after_config(draft, error))
+        return false;
+
+    const FileHints file = source->hints_of_file && params->problem.name == PROBLEM_FILE
+                               ? source->hints_of_file(params->problem.file)
+                               : (FileHints){0};
+    if (!params_draft_is_set(draft, &params->grid.omega))
+        params->grid.omega = file.omega;
+    /* A checkpoint that does not name these keys has neither the tracer nor the columns. */
+    if (!source->saved_text)
+        resolve_diagnostics(draft, file);
+    return true;
 }

@@ -3,4 +3,4 @@
 
 #include "core/params_draft.h"
 
-bool params_resolve(Draft *draft, Error *error);
+bool params_resolve(Draft *draft, const ParamsSource *source, Error *error);

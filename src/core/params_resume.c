@@ -10,6 +10,10 @@
 static bool may_change(const Key *key) {
     if (strcmp(key->section, "radiation") == 0)
         return text_lists("tolerance max_iterations", key->name);
+    if (strcmp(key->section, "gravity") == 0)
+        return strcmp(key->name, "tolerance") == 0;
+    if (strcmp(key->section, "binary") == 0)
+        return strcmp(key->name, "driving_orbits") == 0;
     if (strcmp(key->section, "time") == 0)
         return strcmp(key->name, "first_dt") != 0;
     return text_lists("output tasks tune", key->section);

@@ -27,6 +27,7 @@ enum {
     MARSHAK = 1 << PROBLEM_MARSHAK,
     SHOCK = 1 << PROBLEM_RADIATING_SHOCK,
 };
+enum { IDEAL = 1 << EOS_IDEAL, WHITE_DWARF = 1 << EOS_WHITE_DWARF };
 enum { MOST_CELLS = 1000000 };
 
 const char *const params_problem_names[] = {"sod",     "polytrope",       "binary", "file",
@@ -36,9 +37,10 @@ static const char *const boundaries[] = {"outflow",  "reflect", "fixed",
                                          "periodic", "marshak", NULL};
 static const char *const device_choices[] = {"auto", "none", "opencl", NULL};
 static const char *const limiters[] = {"levermore_pomraning", "none", NULL};
-static const char *const equations_of_state[] = {"ideal", NULL};
-static const char *const energy_schemes[] = {"estar", NULL};
-static const char *const gravity_methods[] = {"direct", NULL};
+const char *const params_eos_names[] = {"ideal", "white_dwarf", NULL};
+static const char *const energy_schemes[] = {"estar", "plain", "polytropic", NULL};
+static const char *const gravity_methods[] = {"direct", "cg", NULL};
+static const char *const diagnostics_choices[] = {"none", "centre", "binary", NULL};
 
 const Key params_keys[] = {
     {KEY(problem, name), .preset_note = "required", .choices = params_problem_names,
@@ -76,8 +78,8 @@ const Key params_keys[] = {
      .help = "How much warmer it starts at the wall. The profile is linear."},
 
     {KEY(polytrope, index), .preset = "1.5", FROM_TO(0.5, 4.5), .problems = POLYTROPE,
-     .help = "Polytropic index n, in P = K rho^(1 + 1/n)."},
-    {KEY(polytrope, radius), .preset = "1", ABOVE(0), .problems = POLYTROPE,
+     .gases = IDEAL, .help = "Polytropic index n, in P = K rho^(1 + 1/n)."},
+    {KEY(polytrope, radius), .preset = "1", ABOVE(0), .problems = POLYTROPE, .gases = IDEAL,
      .help = "Equatorial radius."},
     {KEY(polytrope, central_density), .preset = "1", ABOVE(0), .problems = POLYTROPE,
      .help = "Density at the centre of the star."},
@@ -90,14 +92,24 @@ const Key params_keys[] = {
      .help = "Mass of the donor over mass of the accretor."},
     {KEY(binary, donor_fill), .preset = "1", ABOVE_UP_TO(0, 1), .problems = BINARY,
      .help = "Radius of the donor as a fraction of that of its Roche lobe."},
-    {KEY(binary, separation), .preset = "2.58", ABOVE(0), .problems = BINARY,
-     .help = "Distance between the centres of mass of the stars."},
+    {KEY(binary, separation), .preset = "2.58", ABOVE(0), .word = OR_AUTO, .problems = BINARY,
+     .help = "Distance between the stars' centres of mass. For white dwarfs it is auto: by "
+             "donor_fill."},
     {KEY(binary, total_mass), .preset = "0.685", ABOVE(0), .problems = BINARY,
      .help = "Mass of both stars together."},
-    {KEY(binary, accretor_density), .preset = "1", ABOVE(0), .problems = BINARY,
+    {KEY(binary, accretor_density), .preset = "1", ABOVE(0), .problems = BINARY, .gases = IDEAL,
      .help = "Peak density of the accretor, which sets its radius."},
-    {KEY(binary, index), .preset = "1.5", FROM_TO(0.5, 3.5), .problems = BINARY,
+    {KEY(binary, index), .preset = "1.5", FROM_TO(0.5, 3.5), .problems = BINARY, .gases = IDEAL,
      .help = "Polytropic index n of both stars."},
+    {KEY(binary, driving_rate), .preset = "0", FROM_TO(0, 1), .problems = BINARY,
+     .help = "Fraction of the angular momentum that is taken away in each orbit."},
+    {KEY(binary, driving_orbits), .preset = "none", AT_LEAST(0), .word = OR_NONE,
+     .problems = BINARY, .help = "Orbits of driving, from the end of any relaxation."},
+
+    {KEY(relaxation, duration), .preset = "0", AT_LEAST(0),
+     .help = "Time, from the start, for which motion against the grid is damped."},
+    {KEY(relaxation, timescale), .preset = "auto", ABOVE(0), .word = OR_AUTO,
+     .help = "Time in which the damping slows the gas by a factor e. Auto is duration / 10."},
 
     {KEY(scf, tolerance), .preset = "1e-8", ABOVE(0), .problems = POLYTROPE | BINARY,
      .help = "Largest change of density in an iteration, relative to the peak, at convergence."},
@@ -128,21 +140,33 @@ const Key params_keys[] = {
     {KEY(gas, gamma), .preset = "5/3", ABOVE(1), .help = "Ratio of specific heats."},
     {KEY(gas, gas_constant), .preset = "1", ABOVE(0),
      .help = "R/mu, which gives the temperature: P = gas_constant rho T."},
-    {KEY(gas, eos), .preset = "ideal", .choices = equations_of_state, .help = "Equation of state."},
+    {KEY(gas, eos), .preset = "ideal", .choices = params_eos_names,
+     .help = "Equation of state. A white dwarf's is cold degenerate electrons plus the ideal gas."},
+    {KEY(gas, degenerate_pressure), .preset = "6.002332e22", ABOVE(0), .gases = WHITE_DWARF,
+     .help = "A, in P = A [x (2x^2 - 3) sqrt(1 + x^2) + 3 asinh x]. The default is in cgs."},
+    {KEY(gas, degenerate_density), .preset = "1.947864e6", ABOVE(0), .gases = WHITE_DWARF,
+     .help = "B, in rho = B x^3. The default is in cgs, for two nucleons an electron."},
     {KEY(gas, energy_scheme), .preset = "estar", .choices = energy_schemes,
-     .help = "The energy that is evolved: E* includes the gravitational energy."},
+     .help = "Estar conserves energy; plain takes gravity's work as a source; polytropic is "
+             "adiabatic."},
     {KEY(gas, density_floor), .preset = "1e-17", ABOVE(0),
      .help = "Lowest density, and that of the ambient gas."},
     {KEY(gas, energy_floor), .preset = "1.49e-23", ABOVE(0),
      .help = "Internal energy per volume of the ambient gas."},
     {KEY(gas, hydrodynamics), .preset = "true",
      .help = "False holds the gas still, so that only radiation acts. It is false for marshak."},
+    {KEY(gas, tracer), .preset = "false",
+     .help = "Carry donor_fraction. It is true for a binary, and for a file that has the field."},
 
     {KEY(gravity, enabled), .preset = "false",
      .help = "Self-gravity. A polytrope or a binary needs it."},
     {KEY(gravity, G), .preset = "1", ABOVE(0), .help = "Gravitational constant."},
     {KEY(gravity, solver), .preset = "direct", .choices = gravity_methods,
-     .help = "Method for Poisson's equation."},
+     .help = "Poisson's equation by a direct method, or by conjugate gradients as in the paper."},
+    {KEY(gravity, tolerance), .preset = "1e-8", FROM_TO(1e-14, 0.1),
+     .help = "Error at which conjugate gradients stop, relative to the potential."},
+    {KEY(gravity, com_correction), .preset = "0", AT_LEAST(0),
+     .help = "Frequency of a critically damped pull that holds the centre of mass; 0 is off."},
 
     {KEY(radiation, enabled), .preset = "false", .help = "Flux-limited diffusion of radiation."},
     {KEY(radiation, c), .preset = "2.99792458e10", ABOVE(0), .help = "Speed of light."},
@@ -169,6 +193,16 @@ const Key params_keys[] = {
     {KEY(radiation, max_iterations), .preset = "30", AT_LEAST(1),
      .help = "Newton iterations after which a step is retried at half the size."},
 
+    {KEY(units, length), .preset = "auto", ABOVE(0), .word = OR_AUTO,
+     .help = "The unit of length in cm, for a run whose constants do not fix it."},
+    {KEY(units, mass), .preset = "auto", ABOVE(0), .word = OR_AUTO,
+     .help = "The unit of mass in g, likewise. The two and G give the unit of time."},
+    {KEY(units, molecular_weight), .preset = "4/3", ABOVE(0),
+     .help = "The mu of gas_constant, which only converts to cgs. The default is ionised helium."},
+    {KEY(units, electron_weight), .preset = "2", ABOVE(0),
+     .help =
+         "Nucleons for each electron, which converts degenerate_density and Thomson's opacity."},
+
     {KEY(time, end), .preset = "none", AT_LEAST(0), .word = OR_NONE,
      .help = "Time at which to stop. Give this or orbits."},
     {KEY(time, orbits), .preset = "none", AT_LEAST(0), .word = OR_NONE,
@@ -192,6 +226,8 @@ const Key params_keys[] = {
      .help = "Time between snapshots; 0 is none. The first and last state always have one."},
     {KEY(output, history_every), .preset = "10", AT_LEAST(1),
      .help = "Steps between rows of history.csv."},
+    {KEY(output, diagnostics), .preset = "none", .choices = diagnostics_choices,
+     .help = "More columns for history.csv. It is centre for one star, and binary for two."},
     {KEY(output, checkpoint_every), .preset = "1800", AT_LEAST(0), .word = OR_NONE,
      .help = "Wall seconds between checkpoints; 0 is every step. The start and end have one."},
     {KEY(output, overwrite), .preset = "false", .help = "Replace an earlier run in the folder."},

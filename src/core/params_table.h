@@ -27,6 +27,7 @@ typedef struct {
     const char *const *choices; /* in the order of the enum, then NULL */
     bool is_path;               /* other text is a name, and is read in lower case */
     unsigned problems;          /* bit p is set if it applies to problem p; 0 for all */
+    unsigned gases;             /* likewise, for gas.eos */
     const char *help;
 } Key;
 
@@ -34,10 +35,15 @@ typedef struct {
 extern const Key params_keys[];
 extern const int params_key_count;
 
-extern const char *const params_problem_names[];
+extern const char *const params_problem_names[], *const params_eos_names[];
 
-static inline bool params_key_applies(const Key *key, ProblemName problem) {
+static inline bool params_key_suits_problem(const Key *key, ProblemName problem) {
     return key->problems == 0 || (key->problems >> problem & 1U);
+}
+
+static inline bool params_key_applies(const Key *key, const Params *params) {
+    return params_key_suits_problem(key, params->problem.name) &&
+           (key->gases == 0 || (key->gases >> params->gas.eos & 1U));
 }
 
 static inline bool params_key_is_bounded(const Key *key) {

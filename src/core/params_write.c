@@ -9,7 +9,7 @@
 void params_write(const Params *params, FILE *out) {
     const char *section = "";
     for (const Key *key = params_keys; key < params_keys + params_key_count; key++) {
-        if (!params_key_applies(key, params->problem.name))
+        if (!params_key_applies(key, params))
             continue;
         if (strcmp(key->section, section) != 0)
             fprintf(out, "%s[%s]\n", *section ? "\n" : "", key->section);

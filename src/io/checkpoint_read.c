@@ -66,7 +66,7 @@ static void read_clock(const H5File *file, Clock *clock) {
 
 static bool read_journal(const H5File *file, Journal *journal, Error *error) {
     for (Total x = 0; x < TOTALS; x++)
-        journal->first.total[x] = number_or_zero(file, "/first_totals", history_total_name(x));
+        journal->first.total[x] = number_or_zero(file, "/first_totals", total_name(x));
     Slab all = {0};
     bool holds_numbers;
     if (!h5_find_dataset(file, "/snapshot_times", &all.shape, &holds_numbers))

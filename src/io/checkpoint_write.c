@@ -18,6 +18,19 @@ const ClockEntry checkpoint_clock[] = {
     {"dt", offsetof(Clock, dt), false},
     {"dt_ceiling", offsetof(Clock, dt_ceiling), false},
     {"longest_dt", offsetof(Clock, longest_dt), false},
+    {"centre_home_x", offsetof(Clock, centre.home[X]), false},
+    {"centre_home_y", offsetof(Clock, centre.home[Y]), false},
+    {"centre_home_z", offsetof(Clock, centre.home[Z]), false},
+    {"centre_place_x", offsetof(Clock, centre.place[X]), false},
+    {"centre_place_y", offsetof(Clock, centre.place[Y]), false},
+    {"centre_place_z", offsetof(Clock, centre.place[Z]), false},
+    {"centre_velocity_x", offsetof(Clock, centre.velocity[X]), false},
+    {"centre_velocity_y", offsetof(Clock, centre.velocity[Y]), false},
+    {"centre_velocity_z", offsetof(Clock, centre.velocity[Z]), false},
+    {"earlier_row_time", offsetof(Clock, earlier.time), false},
+    {"earlier_donor_mass", offsetof(Clock, earlier.mass), false},
+    {"latest_row_time", offsetof(Clock, latest.time), false},
+    {"latest_donor_mass", offsetof(Clock, latest.mass), false},
 };
 const int checkpoint_clock_entries = sizeof checkpoint_clock / sizeof *checkpoint_clock;
 
@@ -54,7 +67,7 @@ static void add_clock(const H5File *file, const Clock *clock) {
 static void add_journal(const H5File *file, const Journal *journal) {
     h5_add_group(file, "/first_totals");
     for (Total x = 0; x < TOTALS; x++)
-        h5_set_number(file, "/first_totals", history_total_name(x), journal->first.total[x]);
+        h5_set_number(file, "/first_totals", total_name(x), journal->first.total[x]);
     const Snapshots *snapshots = &journal->snapshots;
     h5_add_dataset(file, "/snapshot_times", H5T_NATIVE_DOUBLE, (Shape){1, {snapshots->count}},
                    snapshots->times);

@@ -19,8 +19,10 @@ static const struct {
     [FIELD_VELOCITY_PHI] = {"velocity_theta", "cm/s"},
     [FIELD_VELOCITY_Z] = {"velocity_z", "cm/s"},
     [FIELD_RADIATION] = {"radiation_energy_density", "erg/cm**3"},
+    [FIELD_DONOR_FRACTION] = {"donor_fraction", "dimensionless"},
     [FIELD_TEMPERATURE] = {"temperature", "K"},
     [FIELD_POTENTIAL] = {"gravitational_potential", "cm**2/s**2"},
+    [FIELD_EDDINGTON_RATIO] = {"eddington_ratio", "dimensionless"},
 };
 
 const char *gdf_field_name(Field field) { return fields[field].name; }

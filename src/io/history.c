@@ -10,51 +10,23 @@
 
 enum { LONGEST_LINE = 1 << 14 };
 
-static const char *const total_names[TOTALS] = {
-    [TOTAL_MASS] = "mass",
-    [TOTAL_ANGULAR_MOMENTUM] = "angular_momentum",
-    [TOTAL_ENERGY] = "energy",
-};
-static const char *const cause_names[CAUSES] = {
-    [CAUSE_FLOOR] = "floor", [CAUSE_RADIATION] = "radiation"};
-
-const char *history_total_name(Total total) { return total_names[total]; }
-const char *history_cause_name(Cause cause) { return cause_names[cause]; }
-
-static bool cause_applies(const Model *model, Cause cause) {
-    return cause != CAUSE_RADIATION || model_radiates(model);
-}
-
 static void write_header(FILE *out, const Model *model) {
-    fputs("step,time,dt", out);
-    for (Total x = 0; x < TOTALS; x++)
-        fprintf(out, ",%s", total_names[x]);
-    fputs(",max_density", out);
-    for (Total x = 0; x < TOTALS; x++) {
-        fprintf(out, ",%s_outflow", total_names[x]);
-        for (Cause cause = 0; cause < CAUSES; cause++)
-            if (cause_applies(model, cause))
-                fprintf(out, ",%s_added_%s", total_names[x], cause_names[cause]);
-    }
-    if (model_radiates(model))
-        fputs(",radiation_energy,luminosity", out);
+    const Row row = columns_of(model, &(Clock){0}, &(Totals){0}, &(Diagnostics){0});
+    fputs("step", out);
+    for (int i = 0; i < row.count; i++)
+        fprintf(out, ",%s", row.name[i]);
     fputc('\n', out);
 }
 
-static void write_row(FILE *out, const Model *model, const Clock *clock, const Totals *totals) {
-    fprintf(out, "%ld,%.17g,%.17g", clock->step, clock->time, clock->dt);
-    for (Total x = 0; x < TOTALS; x++)
-        fprintf(out, ",%.17g", totals->total[x]);
-    fprintf(out, ",%.17g", totals->max_density);
-    for (Total x = 0; x < TOTALS; x++) {
-        fprintf(out, ",%.17g", totals->ledger.outflow[x]);
-        for (Cause cause = 0; cause < CAUSES; cause++)
-            if (cause_applies(model, cause))
-                fprintf(out, ",%.17g", totals->ledger.added[cause][x]);
-    }
-    if (model_radiates(model))
-        fprintf(out, ",%.17g,%.17g", totals->radiation_energy, totals->luminosity);
+static void write_row(FILE *out, long step, const Row *row) {
+    fprintf(out, "%ld", step);
+    for (int i = 0; i < row->count; i++)
+        fprintf(out, ",%.17g", row->value[i]);
     fputc('\n', out);
+}
+
+static bool is_due(const Simulation *sim) {
+    return sim->clock.step % sim->model.params.output.history_every == 0;
 }
 
 static Path history_path(const Model *model) {
@@ -118,14 +90,17 @@ void history_add(History *history, Simulation *sim) {
         return;
     history->last_step = sim->clock.step;
     history->last = totals_now(sim);
+    const Diagnostics binary =
+        sim->census ? diagnostics_measure(sim, &history->last, is_due(sim)) : (Diagnostics){0};
     if (history->out) {
-        write_row(history->out, &sim->model, &sim->clock, &history->last);
+        const Row row = columns_of(&sim->model, &sim->clock, &history->last, &binary);
+        write_row(history->out, sim->clock.step, &row);
         output_flush(history->out, history->path.text);
     }
 }
 
 void history_add_if_due(History *history, Simulation *sim) {
-    if (sim->clock.step % sim->model.params.output.history_every == 0)
+    if (is_due(sim))
         history_add(history, sim);
 }
 

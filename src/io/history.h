@@ -1,8 +1,8 @@
-/* history.csv: the conserved totals and their ledger, a row at a time. */
+/* history.csv: the conserved totals, their ledger and the diagnostics, a row at a time. */
 #pragma once
 
+#include "io/columns.h"
 #include "io/path.h"
-#include "tasks/totals.h"
 
 typedef struct {
     FILE *out; /* NULL except on the root */
@@ -24,9 +24,6 @@ void history_add_if_due(History *history, Simulation *sim);
 /* Puts the rows so far on the disk: a checkpoint counts on them. */
 void history_sync(const History *history);
 void history_close(History *history);
-
-const char *history_total_name(Total total);
-const char *history_cause_name(Cause cause);
 
 /* The change in a total, from the first row to the last, that the ledger does not account for. */
 double history_drift(const History *history, Total total);

@@ -7,6 +7,7 @@
 #define HISTORY_FILE "history.csv"
 #define SUMMARY_FILE "summary.json"
 #define EQUILIBRIUM_FILE "scf.json"
+#define UNITS_FILE "units.json"
 #define XDMF_FILE "snapshots.xdmf"
 #define NODES_FILE "grid.h5"
 #define RANKS_FILE "ranks.csv"

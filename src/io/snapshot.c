@@ -28,6 +28,7 @@ static void write_own_tiles(const H5File *file, void *context) {
 static void write_snapshot(Simulation *sim, int number) {
     const Path path = path_format("%s/" SNAPSHOT_FILE, sim->model.params.output.dir, number);
     const Path draft = path_draft(&path);
+    fields_prepare(sim);
     h5_write_together(&draft, lay_out, write_own_tiles, sim);
     if (ranks_is_root())
         path_publish(&path);

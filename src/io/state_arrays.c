@@ -3,7 +3,7 @@
 #include <stdarg.h>
 #include <string.h>
 
-#include "io/history.h"
+#include "io/columns.h"
 
 /* Released checkpoints use these names, so none may change. */
 static const char *const conserved_names[] = {[DENSITY] = "density",
@@ -26,8 +26,12 @@ static const char *const primitive_names[] = {[DENSITY] = "density",
 static const char *const side_names[SIDES] = {
     [SIDE_OUTER] = "r_outer", [SIDE_LOWER] = "z_lower", [SIDE_UPPER] = "z_upper"};
 
-_Static_assert(sizeof conserved_names == MOST_CONSERVED * sizeof(char *), "name every variable");
-_Static_assert(sizeof primitive_names == MOST_PRIMITIVES * sizeof(char *), "name every variable");
+static const char *const tracer_name = "donor_material", *const fraction_name = "donor_fraction";
+
+_Static_assert(sizeof conserved_names == (MOST_CONSERVED - 1) * sizeof(char *),
+               "name every variable");
+_Static_assert(sizeof primitive_names == (MOST_PRIMITIVES - 1) * sizeof(char *),
+               "name every variable");
 
 PRINTF_LIKE(4)
 static StateArray *add(StateArrays *list, ArrayKind kind, size_t place, const char *format, ...) {
@@ -42,14 +46,17 @@ static StateArray *add(StateArrays *list, ArrayKind kind, size_t place, const ch
     return array;
 }
 
-static void list_records(StateArrays *list) {
+static void list_records(const Model *model, StateArrays *list) {
     const size_t outflow = offsetof(Record, ledger.outflow), added = offsetof(Record, ledger.added);
     for (Total x = 0; x < TOTALS; x++) {
-        const char *total = history_total_name(x);
+        if (!total_applies(model, x))
+            continue;
+        const char *total = total_name(x);
         add(list, ARRAY_OF_RINGS, outflow + x * sizeof(double), "/rings/%s_outflow", total);
         for (Cause cause = 0; cause < CAUSES; cause++)
-            add(list, ARRAY_OF_RINGS, added + (cause * TOTALS + x) * sizeof(double),
-                "/rings/%s_added_%s", total, history_cause_name(cause));
+            if (cause_applies(model, x, cause))
+                add(list, ARRAY_OF_RINGS, added + (cause * TOTALS + x) * sizeof(double),
+                    "/rings/%s_added_%s", total, cause_name(cause));
     }
     add(list, ARRAY_OF_RINGS, offsetof(Record, luminosity), "/rings/luminosity");
 }
@@ -57,12 +64,15 @@ static void list_records(StateArrays *list) {
 void state_arrays_list(const Model *model, StateArrays *list) {
     list->count = 0;
     for (int f = 0; f < model->conserved_fields; f++)
-        add(list, ARRAY_OF_CELLS, f, "/conserved/%s", conserved_names[f]);
+        add(list, ARRAY_OF_CELLS, f, "/conserved/%s",
+            model->traces && f == model->conserved_fields - 1 ? tracer_name : conserved_names[f]);
     for (Side side = SIDE_OUTER; side < SIDES; side++)
         for (int f = 0; model->boundary[side] == BOUNDARY_FIXED && f < model->primitive_fields; f++)
-            add(list, ARRAY_OF_GHOSTS, f, "/boundary/%s_%s", side_names[side], primitive_names[f])
+            add(list, ARRAY_OF_GHOSTS, f, "/boundary/%s_%s", side_names[side],
+                model->traces && f == model->primitive_fields - 1 ? fraction_name
+                                                                  : primitive_names[f])
                 ->side = side;
-    list_records(list);
+    list_records(model, list);
 }
 
 static Slab slab_of(const Model *model, const Tile *tile, const StateArray *array) {

@@ -5,11 +5,27 @@
 #include <string.h>
 #include <sys/resource.h>
 
+#include "core/units.h"
 #include "io/json.h"
 #include "io/output_file.h"
 #include "runtime/ranks.h"
 #include "runtime/runtime.h"
 #include "runtime/task.h"
+
+static void write_units(const Params *params) {
+    const Units units = units_of(params);
+    if (!units.fixed_by)
+        return;
+    OutputFile file = output_file_begin(params->output.dir, UNITS_FILE);
+    Json json = json_begin(file.out);
+    json_number(&json, "length", units.length);
+    json_number(&json, "mass", units.mass);
+    json_number(&json, "time", units.time);
+    json_number(&json, "temperature", units.temperature);
+    json_text(&json, "fixed_by", units.fixed_by);
+    json_end(&json);
+    output_file_finish(&file);
+}
 
 void summary_write_parameters(const Params *params) {
     if (!ranks_is_root())
@@ -17,35 +33,48 @@ void summary_write_parameters(const Params *params) {
     OutputFile file = output_file_begin(params->output.dir, PARAMETERS_FILE);
     params_write(params, file.out);
     output_file_finish(&file);
+    write_units(params);
 }
 
-static void describe_star(Json *json, const char *name, const Star *star) {
+static void describe_star(Json *json, const char *name, const Star *star, Units in, double index) {
+    const double density = units_density(in);
     json_object(json, name);
-    json_number(json, "mass", star->mass);
-    json_number(json, "radius", star->radius);
-    json_number(json, "max_density", star->max_density);
-    json_number(json, "K", star->K);
-    json_number(json, "x", star->x);
+    json_number(json, "mass", star->mass * in.mass);
+    json_number(json, "radius", star->radius * in.length);
+    json_number(json, "max_density", star->max_density * density);
+    json_number(json, "K", star->K * squared(in.length / in.time) / pow(density, 1.0 / index));
+    json_number(json, "x", star->x * in.length);
     json_end(json);
+}
+
+static void describe_stars(Json *json, const Equilibrium *equilibrium, Units in, double index) {
+    const double omega = equilibrium->omega / in.time;
+    json_number(json, "omega", omega);
+    json_number(json, "period", omega != 0 ? 2.0 * M_PI / fabs(omega) : INFINITY);
+    json_number(json, "angular_momentum",
+                equilibrium->angular_momentum * in.mass * squared(in.length) / in.time);
+    if (equilibrium->star_count == 2) {
+        json_number(json, "separation", equilibrium->separation * in.length);
+        describe_star(json, "donor", &equilibrium->star[DONOR], in, index);
+        describe_star(json, "accretor", &equilibrium->star[ACCRETOR], in, index);
+    } else {
+        describe_star(json, "star", &equilibrium->star[0], in, index);
+    }
 }
 
 void summary_write_equilibrium(const Params *params, const Equilibrium *equilibrium) {
     if (!ranks_is_root() || equilibrium->star_count == 0)
         return;
-    const double omega = equilibrium->omega;
+    const Units cgs = units_of(params), code = {1.0, 1.0, 1.0, 1.0};
     OutputFile file = output_file_begin(params->output.dir, EQUILIBRIUM_FILE);
     Json json = json_begin(file.out);
-    json_number(&json, "omega", omega);
-    json_number(&json, "period", omega != 0 ? 2.0 * M_PI / fabs(omega) : INFINITY);
-    json_number(&json, "angular_momentum", equilibrium->angular_momentum);
+    describe_stars(&json, equilibrium, code, stellar_index(params));
     json_number(&json, "virial_error", equilibrium->virial_error);
     json_integer(&json, "iterations", equilibrium->iterations);
-    if (equilibrium->star_count == 2) {
-        json_number(&json, "separation", equilibrium->separation);
-        describe_star(&json, "donor", &equilibrium->star[DONOR]);
-        describe_star(&json, "accretor", &equilibrium->star[ACCRETOR]);
-    } else {
-        describe_star(&json, "star", &equilibrium->star[0]);
+    if (cgs.fixed_by) {
+        json_object(&json, "cgs");
+        describe_stars(&json, equilibrium, cgs, stellar_index(params));
+        json_end(&json);
     }
     json_end(&json);
     output_file_finish(&file);

@@ -42,9 +42,15 @@ POINT Flux central_flux(Gas gas, Orbit at, double signal, Primitive behind, doub
     flux.of.angular_momentum =
         inertial_angular_momentum(at, flux.of.density, carried(mass, behind.u_phi, ahead.u_phi));
     flux.of.momentum_z = carried(mass, behind.u_z, ahead.u_z);
-    flux.of.energy = carried(mass, specific_energy(behind), specific_energy(ahead)) +
+    flux.of.energy = carried(mass, specific_energy(gas, behind), specific_energy(gas, ahead)) +
                      0.5 * (p_behind * un_behind + p_ahead * un_ahead);
     flux.of.entropy = carried(mass, behind.entropy, ahead.entropy);
     flux.pressure = 0.5 * (p_behind + p_ahead);
     return flux;
+}
+
+/* The tracer goes with the net flow of mass, so that it stays a fraction, and gas at rest does not
+ * mix. */
+POINT double tracer_flux(double mass_flux, double behind, double ahead) {
+    return mass_flux * (mass_flux > 0.0 ? behind : ahead);
 }

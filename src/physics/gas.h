@@ -1,13 +1,46 @@
-/* The ideal gas with dual energy, on a rotating cylindrical grid. */
+/* The ideal gas with dual energy, and perhaps degenerate electrons, on a rotating cylindrical grid.
+ */
 #pragma once
 
-#include "physics/power.h"
+#include "physics/degenerate.h"
 #include "physics/variables.h"
 
 typedef struct {
     double gamma;
-    double density_floor, energy_floor, entropy_floor; /* the ambient gas */
+    double density_floor, energy_floor, entropy_floor; /* the ambient gas; the energy is its heat */
+    double ambient_energy;                             /* its E_G */
+    double heat_usable; /* HEAT_USABLE, or so large that the entropy always gives the heat */
+    Electrons electrons;
+    int degenerate;
 } Gas;
+
+POINT Gas gas_known(Gas gas, bool degenerate) {
+    gas.degenerate = degenerate;
+    return gas;
+}
+
+/* Compiles a loop once for each equation of state, so that the ideal gas pays nothing for the
+ * other. On a device the branch in each cell costs nothing. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): `gas` is the name of a new variable */
+#ifdef __OPENCL_VERSION__
+#define WITH_KNOWN_GAS(gas, given, loop)                                                           \
+    do {                                                                                           \
+        const Gas gas = (given);                                                                   \
+        loop;                                                                                      \
+    } while (0)
+#else
+#define WITH_KNOWN_GAS(gas, given, loop)                                                           \
+    do {                                                                                           \
+        if ((given).degenerate) {                                                                  \
+            const Gas gas = gas_known(given, true);                                                \
+            loop;                                                                                  \
+        } else {                                                                                   \
+            const Gas gas = gas_known(given, false);                                               \
+            loop;                                                                                  \
+        }                                                                                          \
+    } while (0)
+#endif
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* A circle of radius r that turns with the grid. */
 typedef struct {
@@ -31,16 +64,18 @@ POINT Orbit orbit_at(double r, double omega) {
 #define HEAT_COLLAPSED 0.25
 
 POINT double gas_pressure(Gas gas, double density, double heat) {
-    return (gas.gamma - 1.0) * density * heat;
+    const double thermal = (gas.gamma - 1.0) * density * heat;
+    return gas.degenerate ? thermal + cold_matter(gas.electrons, density).pressure : thermal;
 }
 
 POINT double gas_heat(Gas gas, double density, double pressure) {
-    return pressure / ((gas.gamma - 1.0) * density);
+    return (pressure - gas_pressure(gas, density, 0.0)) / ((gas.gamma - 1.0) * density);
 }
 
 /* `stiffness` is radiation's share. */
-POINT double sound_speed_squared(Gas gas, double heat, double stiffness) {
-    return gas.gamma * (gas.gamma - 1.0) * heat + stiffness;
+POINT double sound_speed_squared(Gas gas, double density, double heat, double stiffness) {
+    const double warm = gas.gamma * (gas.gamma - 1.0) * heat + stiffness;
+    return gas.degenerate ? warm + cold_matter(gas.electrons, density).sound_squared : warm;
 }
 
 /* tau from the thermal energy per volume, and back. */
@@ -51,9 +86,15 @@ POINT double specific_kinetic(double u_r, double u_phi, double u_z) {
     return 0.5 * (u_r * u_r + u_phi * u_phi + u_z * u_z);
 }
 
+/* What E_G / rho holds that is not heat. */
+POINT double specific_ordered(Gas gas, double density, double u_r, double u_phi, double u_z) {
+    const double kinetic = specific_kinetic(u_r, u_phi, u_z);
+    return gas.degenerate ? kinetic + cold_matter(gas.electrons, density).energy : kinetic;
+}
+
 /* E_G / rho */
-POINT double specific_energy(Primitive w) {
-    return w.heat + w.excess + specific_kinetic(w.u_r, w.u_phi, w.u_z);
+POINT double specific_energy(Gas gas, Primitive w) {
+    return w.heat + w.excess + specific_ordered(gas, w.density, w.u_r, w.u_phi, w.u_z);
 }
 
 /* l_z = R (rho u_phi + rho R Omega), and back. Both also hold for the fluxes of these. */
@@ -65,29 +106,29 @@ POINT double rotating_momentum(Orbit at, double density, double angular_momentum
     return angular_momentum * at.inverse_r - density * at.speed;
 }
 
-POINT Conserved gas_conserved(Orbit at, Primitive w) {
+POINT Conserved gas_conserved(Gas gas, Orbit at, Primitive w) {
     return (Conserved){.density = w.density,
                        .momentum_r = w.density * w.u_r,
                        .angular_momentum =
                            inertial_angular_momentum(at, w.density, w.density * w.u_phi),
                        .momentum_z = w.density * w.u_z,
-                       .energy = w.density * specific_energy(w),
+                       .energy = w.density * specific_energy(gas, w),
                        .entropy = w.density * w.entropy};
 }
 
-/* E_G - kinetic, per volume. */
-POINT double gas_energy_less_kinetic(Orbit at, Conserved u) {
+/* The heat that E_G implies, per volume. */
+POINT double gas_remainder(Gas gas, Orbit at, Conserved u) {
     const double momentum_phi = rotating_momentum(at, u.density, u.angular_momentum);
     const double volume = 1.0 / u.density;
-    return u.energy - u.density * specific_kinetic(u.momentum_r * volume, momentum_phi * volume,
-                                                   u.momentum_z * volume);
+    return u.energy - u.density * specific_ordered(gas, u.density, u.momentum_r * volume,
+                                                   momentum_phi * volume, u.momentum_z * volume);
 }
 
 POINT Primitive gas_primitive(Gas gas, Orbit at, Conserved u) {
     const double volume = 1.0 / u.density;
-    const double remainder = gas_energy_less_kinetic(at, u);
+    const double remainder = gas_remainder(gas, at, u);
     const double from_entropy = gas_thermal(gas, u.entropy);
-    const double least = greater(HEAT_USABLE * fabs(u.energy), HEAT_COLLAPSED * from_entropy);
+    const double least = greater(gas.heat_usable * fabs(u.energy), HEAT_COLLAPSED * from_entropy);
     const double thermal = remainder > least ? remainder : from_entropy;
     return (Primitive){.density = u.density,
                        .u_r = u.momentum_r * volume,
@@ -100,7 +141,7 @@ POINT Primitive gas_primitive(Gas gas, Orbit at, Conserved u) {
 
 /* The entropy at the end of a step: it learns of shocks from the energy, where that is sound. */
 POINT double gas_synchronised_entropy(Gas gas, Orbit at, Conserved u) {
-    const double remainder = gas_energy_less_kinetic(at, u);
+    const double remainder = gas_remainder(gas, at, u);
     const double from_energy = gas_entropy(gas, greater(remainder, gas.energy_floor));
     /* Half the entropy is at least a quarter of the heat, for any gamma up to 2. */
     const bool reliable = (remainder > HEAT_RELIABLE * fabs(u.energy)) &
@@ -108,17 +149,22 @@ POINT double gas_synchronised_entropy(Gas gas, Orbit at, Conserved u) {
     return reliable ? from_energy : u.entropy;
 }
 
+/* The ambient gas starts exactly at the floor, so there is a margin: otherwise round-off would
+ * decide. */
+POINT bool gas_is_empty(Gas gas, double density) {
+    return density < (1.0 - 1e-6) * gas.density_floor;
+}
+
 /* A cell below the density floor becomes ambient gas, at rest on the grid. Raising its density
- * alone would leave it with a meaningless velocity and heat. The ambient gas starts exactly at the
- * floor, so there is a margin: otherwise round-off would decide. */
+ * alone would leave it with a meaningless velocity and heat. */
 POINT Conserved gas_floored(Gas gas, Orbit at, Conserved u) {
-    const bool empty = u.density < (1.0 - 1e-6) * gas.density_floor;
+    const bool empty = gas_is_empty(gas, u.density);
     const double at_rest = inertial_angular_momentum(at, gas.density_floor, 0.0);
     return (Conserved){.density = greater(gas.density_floor, u.density),
                        .momentum_r = empty ? 0.0 : u.momentum_r,
                        .angular_momentum = empty ? at_rest : u.angular_momentum,
                        .momentum_z = empty ? 0.0 : u.momentum_z,
-                       .energy = empty ? gas.energy_floor : u.energy,
+                       .energy = empty ? gas.ambient_energy : u.energy,
                        .entropy =
                            empty ? gas.entropy_floor : greater(gas.entropy_floor, u.entropy)};
 }

@@ -3,6 +3,7 @@
 
 #include "physics/around.h"
 #include "physics/radiation.h"
+#include "physics/vector.h"
 
 /* The means of the two reconstructed values on each face of a cell. */
 typedef struct {
@@ -16,18 +17,12 @@ typedef struct {
 } CellShape;
 
 typedef struct {
-    double r, phi, z;
-} Vector;
-
-typedef struct {
     Vector force;
     double to_gas, to_radiation; /* energy, per volume and time */
 } RadiationSource;
 
 /* Where Theta is below this, the gas counts as thick. */
 #define THICK_STEEPNESS 1e-2
-
-POINT double inner_product(Vector a, Vector b) { return a.r * b.r + a.phi * b.phi + a.z * b.z; }
 
 POINT Vector face_gradient(CellShape cell, Around q) {
     return (Vector){(q.outer - q.inner) * cell.per_r, (q.ahead - q.behind) * cell.per_arc,

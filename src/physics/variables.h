@@ -4,15 +4,18 @@
 /* Conserved, per volume. Angular momentum is inertial; energy is E_G, thermal plus kinetic in the
  * rotating frame; entropy is the tracer tau = e^(1/gamma). */
 enum { DENSITY, MOMENTUM_R, ANGULAR_MOMENTUM, MOMENTUM_Z, ENERGY, ENTROPY, GAS_CONSERVED };
-enum { RADIATION = GAS_CONSERVED, MOST_CONSERVED }; /* E_R, in a run with radiation */
+enum { RADIATION = GAS_CONSERVED }; /* E_R, in a run with radiation */
 
 /* Primitive: the density, then quantities per mass. HEAT is the thermal energy that gives the
- * pressure. EXCESS is what E_G holds beyond that and the kinetic energy: zero, except where the
- * dual-energy switch takes the heat from the entropy. */
+ * pressure. EXCESS is what E_G holds beyond that and the kinetic and degenerate energies: zero,
+ * except where the dual-energy switch takes the heat from the entropy. */
 enum { VELOCITY_R = 1, VELOCITY_PHI, VELOCITY_Z, HEAT, SPECIFIC_ENTROPY, EXCESS, GAS_PRIMITIVES };
 
 /* With radiation: E_R, per volume; what it adds to the square of the sound speed; and chi. */
-enum { RADIATION_DENSITY = GAS_PRIMITIVES, STIFFNESS, OPACITY, MOST_PRIMITIVES };
+enum { RADIATION_DENSITY = GAS_PRIMITIVES, STIFFNESS, OPACITY, RADIATING_PRIMITIVES };
+
+/* With the tracer, the last field of each kind is the donor's gas: per volume, and per mass. */
+enum { MOST_CONSERVED = RADIATION + 2, MOST_PRIMITIVES = RADIATING_PRIMITIVES + 1 };
 
 typedef enum { ALONG_R, ALONG_PHI, ALONG_Z, DIRECTIONS } Direction;
 

@@ -76,15 +76,20 @@ static bool check(const Params *params, Error *error) {
     return true;
 }
 
-double problem_file_omega(const char *path) {
+FileHints problem_file_hints(const char *path) {
     H5File file;
     Error reported_by_check;
     if (!h5_open_to_read(&file, path, &reported_by_check))
-        return 0.0;
+        return (FileHints){0};
     GdfGrid grid;
-    const double omega = gdf_read_grid(&file, &grid) ? grid.omega : 0.0;
+    Shape shape;
+    bool holds_numbers;
+    const FileHints hints = {
+        .omega = gdf_read_grid(&file, &grid) ? grid.omega : 0.0,
+        .has_tracer =
+            h5_find_dataset(&file, gdf_dataset(FIELD_DONOR_FRACTION).text, &shape, &holds_numbers)};
     h5_close(&file);
-    return omega;
+    return hints;
 }
 
 static bool read_field(const H5File *file, Field field, Slab slab, double *values, Error *error) {
@@ -121,6 +126,10 @@ static bool read_tile(Simulation *sim, const Source *source, int tile, double *m
             remap_gas(&source->grid, grid, own, values);
         for (size_t i = 0; i < slab_values(own); i++)
             *max_density = fmax(*max_density, values[FIELD_DENSITY][i]);
+        if (!source->present[FIELD_DONOR_FRACTION]) {
+            free(values[FIELD_DONOR_FRACTION]);
+            values[FIELD_DONOR_FRACTION] = NULL;
+        }
         fields_set(sim, tile, values);
     }
     for (Field field = 0; field < INPUT_FIELDS; field++)

@@ -15,8 +15,8 @@ typedef struct {
 
 const Problem *problem_find(ProblemName name);
 
-/* The angular velocity of a snapshot's grid; 0 for any other file. */
-double problem_file_omega(const char *path);
+/* All zero for a file that cannot be read: the problem's check says why. */
+FileHints problem_file_hints(const char *path);
 
 extern const Problem problem_sod, problem_polytrope, problem_binary, problem_file, problem_marshak,
     problem_radiating_shock;

@@ -115,10 +115,15 @@ static double *remap_along(int axis, Line old, Line new, Shape *shape, double *v
     return result;
 }
 
+static bool is_per_mass(Field field) {
+    return (field >= FIELD_VELOCITY_R && field <= FIELD_VELOCITY_Z) ||
+           field == FIELD_DONOR_FRACTION;
+}
+
 void remap_gas(const GdfGrid *old, const Grid *grid, Slab slab, double *values[INPUT_FIELDS]) {
     const Slab window = remap_window(old, grid, slab);
-    for (Field field = FIELD_VELOCITY_R; field <= FIELD_VELOCITY_Z; field++)
-        for (size_t i = 0; i < slab_values(window); i++)
+    for (Field field = 0; field < INPUT_FIELDS; field++)
+        for (size_t i = 0; is_per_mass(field) && i < slab_values(window); i++)
             values[field][i] *= values[FIELD_DENSITY][i];
 
     for (Field field = 0; field < INPUT_FIELDS; field++) {
@@ -130,8 +135,8 @@ void remap_gas(const GdfGrid *old, const Grid *grid, Slab slab, double *values[I
     }
 
     const double *density = values[FIELD_DENSITY];
-    for (Field field = FIELD_VELOCITY_R; field <= FIELD_VELOCITY_Z; field++)
-        for (size_t i = 0; i < slab_values(slab); i++)
+    for (Field field = 0; field < INPUT_FIELDS; field++)
+        for (size_t i = 0; is_per_mass(field) && i < slab_values(slab); i++)
             values[field][i] = density[i] > 0.0 ? values[field][i] / density[i] : 0.0;
 }
 

@@ -4,39 +4,59 @@
 
 static const double FEWEST_CELLS = 1.5;
 
-Star sphere_of_density(const LaneEmden *shape, double G, double x, double radius,
+LaneEmden sphere_shape(const Params *params, double central_density) {
+    const double softness =
+        stellar_softening(params) * cold_matter(electrons_from(params), central_density).enthalpy;
+    return lane_emden_solve(stellar_index(params),
+                            params->gas.eos == EOS_WHITE_DWARF ? softness / (1.0 + softness) : 0.0);
+}
+
+Star sphere_of_density(const Params *params, const LaneEmden *shape, double x, double radius,
                        double central_density) {
     const double mass = 4.0 * M_PI / 3 * pow(radius, 3) * central_density / shape->concentration;
-    const double enthalpy = shape->central_depth * G * mass / radius;
-    const double K = enthalpy / ((shape->index + 1.0) * pow(central_density, 1.0 / shape->index));
-    return (Star){.mass = mass, .max_density = central_density, .K = K, .radius = radius, .x = x};
+    const double enthalpy = shape->central_depth * params->gravity.G * mass / radius;
+    return (Star){.mass = mass,
+                  .max_density = central_density,
+                  .K = star_K(params, central_density, enthalpy),
+                  .radius = radius,
+                  .x = x};
 }
 
 typedef struct {
-    const LaneEmden *shape;
+    const Model *model;
     const Equilibrium *stars;
-    double grid_omega;
+    LaneEmden shape[STARS];
 } Spheres;
 
 static void sphere_cell(const void *context, const Grid *grid, int j, int l, int k,
                         double values[INPUT_FIELDS]) {
     const Spheres *spheres = context;
-    const double r = grid->r.centre[j], z = grid->z.centre[l], n = spheres->shape->index;
+    const Model *model = spheres->model;
+    const double r = grid->r.centre[j], z = grid->z.centre[l];
     for (int s = 0; s < spheres->stars->star_count; s++) {
         const Star *star = &spheres->stars->star[s];
+        const LaneEmden *shape = &spheres->shape[s];
         const double distance =
             sqrt(squared(r * grid->cos_phi[k] - star->x) + squared(r * grid->sin_phi[k]) + z * z);
-        const double theta = lane_emden_theta(spheres->shape, distance / star->radius);
+        const double theta = lane_emden_theta(shape, distance / star->radius);
         if (theta == 0.0)
             continue;
-        values[FIELD_DENSITY] = star->max_density * pow(theta, n);
-        values[FIELD_PRESSURE] = star->K * pow(values[FIELD_DENSITY], 1.0 + 1.0 / n);
-        values[FIELD_VELOCITY_PHI] = -spheres->grid_omega * r;
+        const double density = star->max_density * lane_emden_density(shape, theta);
+        values[FIELD_DENSITY] = density;
+        values[FIELD_PRESSURE] = model->gas.degenerate
+                                     ? gas_pressure(model->gas, density, 0.0)
+                                     : star->K * pow(density, 1.0 + 1.0 / shape->index);
+        values[FIELD_VELOCITY_PHI] = -model->omega * r;
     }
 }
 
-void spheres_set(Simulation *sim, const LaneEmden *shape, const Equilibrium *stars) {
-    fields_set_cells(sim, sphere_cell, &(Spheres){shape, stars, sim->model.omega});
+void spheres_set(Simulation *sim, const Equilibrium *stars) {
+    Spheres spheres = {.model = &sim->model, .stars = stars};
+    for (int s = 0; s < stars->star_count; s++)
+        spheres.shape[s] = sphere_shape(&sim->model.params, stars->star[s].max_density);
+    fields_set_cells(sim, sphere_cell, &spheres);
+    for (int s = 0; s < stars->star_count; s++)
+        lane_emden_destroy(&spheres.shape[s]);
 }
 
 bool sphere_check_grid(const Params *params, const char *name, double x, double width,

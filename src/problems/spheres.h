@@ -1,14 +1,17 @@
-/* Spherical polytropes: a star in their own right, and the SCF's first guess. */
+/* Spheres: stars in their own right, and the SCF's first guess. */
 #pragma once
 
 #include "core/lane_emden.h"
 #include "tasks/scf.h"
 
-Star sphere_of_density(const LaneEmden *shape, double G, double x, double radius,
+/* The caller destroys it. A polytrope's does not depend on the density. */
+LaneEmden sphere_shape(const Params *params, double central_density);
+
+Star sphere_of_density(const Params *params, const LaneEmden *shape, double x, double radius,
                        double central_density);
 
 /* Sets the gas to these stars, at rest in the inertial frame. */
-void spheres_set(Simulation *sim, const LaneEmden *shape, const Equilibrium *stars);
+void spheres_set(Simulation *sim, const Equilibrium *stars);
 
 /* Refuses a grid that cannot hold, or cannot resolve, a star at x with these half-axes. */
 bool sphere_check_grid(const Params *params, const char *name, double x, double width,

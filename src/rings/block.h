@@ -41,7 +41,8 @@ POINT Primitive load_primitive(const GLOBAL double *cell, ptrdiff_t pitch) {
 
 POINT double load_sound_squared(Gas gas, bool radiates, const GLOBAL double *cell,
                                 ptrdiff_t pitch) {
-    return sound_speed_squared(gas, cell[HEAT * pitch], radiates ? cell[STIFFNESS * pitch] : 0.0);
+    return sound_speed_squared(gas, cell[DENSITY], cell[HEAT * pitch],
+                               radiates ? cell[STIFFNESS * pitch] : 0.0);
 }
 
 POINT void store_primitive(GLOBAL double *cell, ptrdiff_t pitch, Primitive w) {

@@ -21,14 +21,33 @@ POINT void synchronise_cell(Gas gas, Orbit at, ptrdiff_t pitch, Cells cell) {
     cell[ENTROPY * pitch] = gas_synchronised_entropy(gas, at, load_conserved(cell, pitch));
 }
 
-static void synchronise_entropy(const Ring *ring, Cells conserved) {
-    const Gas gas = ring->model->gas;
+POINT void synchronise_entropy(Gas gas, const Ring *ring, Cells conserved) {
     const Orbit at = ring->orbit;
     const ptrdiff_t pitch = ring->pitch;
-    const int n = ring->n;
+    const int n = ring->model->polytropic ? 0 : ring->n;
 #pragma omp simd
     for (EACH(k, n))
         synchronise_cell(gas, at, pitch, conserved + k);
+}
+
+POINT double adiabatic_shortfall(Gas gas, Orbit at, Conserved u) {
+    return gas_thermal(gas, u.entropy) - gas_remainder(gas, at, u);
+}
+
+/* The polytropic scheme instead sets E_G from the entropy, and so forgets the heat of shocks.
+ * Returns this member's part of the energy added. */
+POINT double keep_adiabatic(Gas gas, const Ring *ring, Cells conserved) {
+    const Orbit at = ring->orbit;
+    const ptrdiff_t pitch = ring->pitch;
+    const int n = ring->model->polytropic ? ring->n : 0;
+    double added = 0.0;
+#pragma omp simd reduction(+ : added)
+    for (EACH(k, n)) {
+        const double shortfall = adiabatic_shortfall(gas, at, load_conserved(conserved + k, pitch));
+        conserved[ENERGY * pitch + k] += shortfall;
+        added += shortfall;
+    }
+    return ring->volume * added;
 }
 
 void survey_and_record(const Ring *ring, const SurveyBlocks *in, Record record) {
@@ -49,15 +68,18 @@ void close_ring(const Ring *ring, const void *args, const void *blocks) {
     (void)args;
     const CloseBlocks *in = blocks;
     Cells conserved = RING_IN(ring, conserved_block, in->next.conserved);
-    if (ring->model->gravitates)
+    if (model_closes_energy(ring->model))
         close_energy(ring, in, conserved);
-    synchronise_entropy(ring, conserved);
+    double added = 0.0;
+    WITH_KNOWN_GAS(gas, ring->model->gas, synchronise_entropy(gas, ring, conserved));
+    WITH_KNOWN_GAS(gas, ring->model->gas, added = keep_adiabatic(gas, ring, conserved));
 
     const GLOBAL Tally *tally = (const GLOBAL Tally *)in->tallies + ring_number(ring);
     const GLOBAL Record *old = (const GLOBAL Record *)in->old_records + ring_number(ring);
-    survey_and_record(ring, &in->next,
-                      (Record){.ledger = ledger_combined(1.0, old->ledger, 1.0, tally->ledger),
-                               .fault = tally->fault});
+    Record record = {.ledger = ledger_combined(1.0, old->ledger, 1.0, tally->ledger),
+                     .fault = tally->fault};
+    record.ledger.added[CAUSE_POLYTROPIC][TOTAL_ENERGY] += team_sum(ring, added);
+    survey_and_record(ring, &in->next, record);
 }
 
 void density_ring(const Ring *ring, const void *args, const void *blocks) {

@@ -11,10 +11,10 @@ typedef struct {
     double radiates; /* 1 or 0 */
 } Crossing;
 
-static inline Crossing crossing_of(const Ring *ring, ConstCells primitive) {
+POINT Crossing crossing_of(Gas gas, const Ring *ring, ConstCells primitive) {
     const Grid *grid = &ring->model->grid;
-    const bool radiates = model_radiates(ring->model);
-    return (Crossing){.gas = ring->model->gas,
+    const bool radiates = ring->model->radiates;
+    return (Crossing){.gas = gas,
                       .pitch = ring->pitch,
                       .per_r = 1.0 / grid->r.width[ring->grid_j],
                       .per_arc = ring->orbit.inverse_r /
@@ -26,7 +26,8 @@ static inline Crossing crossing_of(const Ring *ring, ConstCells primitive) {
 }
 
 POINT double sound_speed_at(const Crossing *ring, int k) {
-    return sqrt(sound_speed_squared(ring->gas, ring->primitive[HEAT * ring->pitch + k],
+    return sqrt(sound_speed_squared(ring->gas, ring->primitive[k],
+                                    ring->primitive[HEAT * ring->pitch + k],
                                     ring->radiates * ring->stiffness[k]));
 }
 

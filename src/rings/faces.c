@@ -24,9 +24,32 @@ POINT void set_face(Gas gas, Orbit at, bool radiates, ptrdiff_t pitch, ptrdiff_t
             0.5 * (behind[(VELOCITY_R + d) * pitch] + ahead[(VELOCITY_R + d) * pitch]);
 }
 
+typedef struct {
+    Orbit at;
+    ptrdiff_t pitch, normal;
+    int n;
+    ConstCells behind, ahead;
+    Cells faces;
+} FaceRing;
+
+POINT void set_faces(Gas gas, bool radiates, FaceRing ring) {
+#pragma omp simd
+    for (EACH(k, ring.n))
+        set_face(gas, ring.at, radiates, ring.pitch, ring.normal, ring.behind + k, ring.ahead + k,
+                 ring.faces + k);
+}
+
+static void set_tracer_faces(const Model *model, FaceRing ring) {
+    ConstCells behind = ring.behind + model_fraction(model),
+               ahead = ring.ahead + model_fraction(model);
+    Cells flux = ring.faces + model_tracer(model);
+#pragma omp simd
+    for (EACH(k, ring.n))
+        flux[k] = tracer_flux(ring.faces[k], behind[k], ahead[k]);
+}
+
 void faces_compute(const Model *model, Direction direction, int j, ConstCells behind,
                    ConstCells ahead, Cells faces) {
-    const Gas gas = model->gas;
     const Orbit at =
         model_orbit(model, (direction == ALONG_R ? model->grid.r.face : model->grid.r.centre)[j]);
     const ptrdiff_t pitch = model->pitch, normal = (VELOCITY_R + (int)direction) * pitch;
@@ -35,15 +58,13 @@ void faces_compute(const Model *model, Direction direction, int j, ConstCells be
         behind--;
     if (direction == ALONG_R && j == 0)
         behind = ahead; /* no gas crosses the axis, so the gas beyond it must not push either */
-    if (model_radiates(model)) { /* NOLINT(bugprone-branch-clone): each is its own vector loop */
-#pragma omp simd
-        for (EACH(k, n))
-            set_face(gas, at, true, pitch, normal, behind + k, ahead + k, faces + k);
-    } else {
-#pragma omp simd
-        for (EACH(k, n))
-            set_face(gas, at, false, pitch, normal, behind + k, ahead + k, faces + k);
-    }
+    const FaceRing ring = {at, pitch, normal, n, behind, ahead, faces};
+    if (model->radiates)
+        WITH_KNOWN_GAS(gas, model->gas, set_faces(gas, true, ring));
+    else
+        WITH_KNOWN_GAS(gas, model->gas, set_faces(gas, false, ring));
+    if (model->traces)
+        set_tracer_faces(model, ring);
     for (int f = 0; f < face_fields(model) && direction == ALONG_PHI; f++)
         wrap_ghosts(faces + f * pitch, n);
 }

@@ -14,7 +14,7 @@ enum {
 };
 
 static inline int face_fields(const Model *model) {
-    return model_radiates(model) ? MOST_FACE_FIELDS : GAS_FACE_FIELDS;
+    return model->radiates ? MOST_FACE_FIELDS : GAS_FACE_FIELDS;
 }
 
 /* Each ring's lower faces in each direction, with a ring more along R and z. */

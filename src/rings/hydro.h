@@ -35,6 +35,7 @@ RingFunction rates_ring; /* faces -> rates */
 
 typedef struct {
     double dt;
+    Forcing forcing;
     int stage;
 } UpdateArgs;
 

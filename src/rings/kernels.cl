@@ -8,6 +8,7 @@
 #include "rings/descent.c"
 #include "rings/faces.c"
 #include "rings/flux.c"
+#include "rings/forcing.c"
 #include "rings/halo.c"
 #include "rings/merge.c"
 #include "rings/newton.c"
@@ -39,6 +40,10 @@ static Model unpack_model(const PackedModel *packed, Cells reals, GLOBAL int *in
                    .conserved_fields = packed->conserved_fields,
                    .primitive_fields = packed->primitive_fields,
                    .gravitates = packed->gravitates,
+                   .radiates = packed->radiates,
+                   .traces = packed->traces,
+                   .plain_work = packed->plain_work,
+                   .polytropic = packed->polytropic,
                    .shared = shared};
     for (int side = 0; side < SIDES; side++)
         model.boundary[side] = (Boundary)packed->boundary[side];

@@ -1,11 +1,19 @@
-/* The books of the three conserved totals. They are kept ring by ring, and summed in a fixed
+/* The books of the conserved totals. They are kept ring by ring, and summed in a fixed
  * order, so that no total depends on the tiles, the ranks or the schedule. */
 #pragma once
 
-#include "core/portable.h"
+#include "physics/forcing.h"
 
-typedef enum { TOTAL_MASS, TOTAL_ANGULAR_MOMENTUM, TOTAL_ENERGY, TOTALS } Total;
-typedef enum { CAUSE_FLOOR, CAUSE_RADIATION, CAUSES } Cause;
+typedef enum { TOTAL_MASS, TOTAL_ANGULAR_MOMENTUM, TOTAL_ENERGY, TOTAL_TRACER, TOTALS } Total;
+typedef enum {
+    CAUSE_FLOOR,
+    CAUSE_RADIATION,
+    CAUSE_COM,
+    CAUSE_DRIVING,
+    CAUSE_RELAXATION,
+    CAUSE_POLYTROPIC,
+    CAUSES
+} Cause;
 
 /* Each entry is summed where it happens. total + outflow - added keeps its first value. */
 typedef struct {
@@ -39,7 +47,8 @@ typedef struct {
 /* One ring at the end of a step. */
 typedef struct {
     double total[TOTALS];
-    Ledger ledger; /* since the start of the run */
+    double moment[COORDINATES]; /* of the mass */
+    Ledger ledger;              /* since the start of the run */
     double radiation_energy, luminosity;
     double max_density, max_radiation;
     double crossing_rate; /* the largest sum over directions of signal speed / cell size */

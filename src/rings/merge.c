@@ -80,8 +80,9 @@ static void merge_density(const Merge *merge, double least, Cells density) {
     }
 }
 
-/* Turns a momentum into a velocity that is linear in each chunk, with the same momentum. */
-static void merge_velocity(const Merge *merge, Cells cells) {
+/* Turns a momentum into a velocity that is linear in each chunk, with the same momentum; and
+ * likewise the tracer. The slope is scaled by `steepness`. */
+static void merge_per_mass(const Merge *merge, double steepness, Cells cells) {
     const Merge m = *merge;
     average(merge, cells, m.mean);
 #pragma omp simd
@@ -91,7 +92,7 @@ static void merge_velocity(const Merge *merge, Cells cells) {
     team_wait();
 #pragma omp simd
     for (EACH(c, m.chunks.count)) {
-        m.slope[c] *= m.beside_vacuum[c];
+        m.slope[c] *= steepness * m.beside_vacuum[c];
         m.mean[c] -= m.slope[c] * m.centroid[c];
     }
     lay_profile(merge, m.mean, cells);
@@ -110,6 +111,34 @@ static void merge_thermal(const Merge *merge, Cells cells) {
         const double by_volume = m.mean[c] + m.slope[c] * m.chunks.offset[k];
         const double by_mass = m.mean[c] * m.volume_per_mass[c] * m.density[k];
         cells[k] = m.smooth[c] * by_volume + (1.0 - m.smooth[c]) * by_mass;
+    }
+}
+
+/* The same, with no chunks and no cells unless it is wanted. */
+static Merge merge_if(Merge merge, bool wanted) {
+    if (!wanted)
+        merge.nphi = merge.chunks.count = 0;
+    return merge;
+}
+
+/* A chunk's centroid is at most a sixth of its length from its middle, so at three quarters of the
+ * slope the fraction stays between its neighbours'. */
+static void merge_tracer(Merge merge, Cells tracer) {
+    merge_per_mass(&merge, 0.75, tracer);
+#pragma omp simd
+    for (EACH(k, merge.nphi))
+        tracer[k] *= merge.density[k];
+}
+
+/* The electrons' energy goes with the new density, as the kinetic energy does. */
+static void set_cold_energy_aside(const Ring *ring, ConstCells density, Cells energy, Cells aside) {
+    const Electrons electrons = ring->model->gas.electrons;
+    const int n = ring->model->gas.degenerate ? ring->n : 0;
+#pragma omp simd
+    for (EACH(k, n)) {
+        const double cold = density[k] * cold_matter(electrons, density[k]).energy;
+        energy[k] -= cold;
+        aside[k] += cold;
     }
 }
 
@@ -147,9 +176,9 @@ void ring_merge(const Ring *ring, ConstCells potential, Cells conserved, Cells s
     }
 
     merge_density(&merge, 0.5 * ring->model->gas.density_floor, density);
-    merge_velocity(&merge, along_x);
-    merge_velocity(&merge, along_y);
-    merge_velocity(&merge, along_z);
+    merge_per_mass(&merge, 1.0, along_x);
+    merge_per_mass(&merge, 1.0, along_y);
+    merge_per_mass(&merge, 1.0, along_z);
 
 #pragma omp simd reduction(+ : missing, mass)
     for (EACH(k, n)) {
@@ -171,11 +200,11 @@ void ring_merge(const Ring *ring, ConstCells potential, Cells conserved, Cells s
         along_z[k] *= density[k];
         energy[k] -= kinetic[k] + density[k] * potential[k];
     }
+    set_cold_energy_aside(ring, density, energy, kinetic);
     merge_thermal(&merge, energy);
     merge_thermal(&merge, conserved + ENTROPY * pitch);
-    Merge of_radiation = merge;
-    if (!model_radiates(ring->model))
-        of_radiation.nphi = of_radiation.chunks.count = 0;
+    merge_tracer(merge_if(merge, ring->model->traces), conserved + model_tracer(ring->model));
+    const Merge of_radiation = merge_if(merge, ring->model->radiates);
     merge_by_volume(&of_radiation, merge.mean, conserved + RADIATION * pitch);
 #pragma omp simd
     for (EACH(k, n))

@@ -17,9 +17,10 @@ typedef struct {
     double omega;    /* the grid's angular velocity */
     double sky;      /* the E_R of the light on a marshak boundary: 4 F / c */
     ptrdiff_t pitch; /* from one field of a ring to the next, in doubles */
-    int conserved_fields, primitive_fields; /* a run without radiation has no room for it */
+    int conserved_fields, primitive_fields; /* there is no room for what a run does not have */
     Boundary boundary[SIDES]; /* beyond a side that has no neighbour; the inner one is the axis */
-    bool gravitates;
+    bool gravitates, radiates, traces;
+    bool plain_work, polytropic; /* the energy scheme, if it is not E* */
 #ifdef __OPENCL_VERSION__
     __local double *shared; /* for the team's sums */
 #else
@@ -33,13 +34,21 @@ typedef struct {
     Gas gas;
     Radiation radiation;
     double omega, sky, dphi;
-    int nr, nz, nphi, merged_rings, equatorial_symmetry, pitch, conserved_fields, primitive_fields,
-        gravitates;
+    int nr, nz, nphi, merged_rings, equatorial_symmetry, pitch, conserved_fields, primitive_fields;
+    int gravitates, radiates, traces, plain_work, polytropic;
     int boundary[SIDES];
 } PackedModel;
 
-static inline bool model_radiates(const Model *model) {
-    return model->conserved_fields > GAS_CONSERVED;
+/* Where the tracer lies in a ring of conserved variables or faces, and in one of primitives. */
+static inline ptrdiff_t model_tracer(const Model *model) {
+    return (model->conserved_fields - 1) * model->pitch;
+}
+static inline ptrdiff_t model_fraction(const Model *model) {
+    return (model->primitive_fields - 1) * model->pitch;
+}
+
+static inline bool model_closes_energy(const Model *model) {
+    return model->gravitates && !model->plain_work;
 }
 
 static inline bool model_has_wall(const Model *model, Side side) {

@@ -20,19 +20,21 @@ static void impose_boundary(const Ring *ring, Side side, Cells faces) {
 /* Each member of the team adds the part that goes through its own cells' faces. */
 static void book_outflow(const Ring *ring, Side side, ConstCells faces, Ledger *rate) {
     const ptrdiff_t pitch = ring->pitch, normal = side_is_radial(side) ? ALONG_R : ALONG_Z;
-    const bool radiates = model_radiates(ring->model);
+    const bool radiates = ring->model->radiates;
     const double area = (side_is_far(side) ? 1.0 : -1.0) *
                         model_boundary_area(ring->model, side, ring->grid_j, ring->grid_l);
-    double mass = 0.0, angular_momentum = 0.0, energy = 0.0, work = 0.0;
+    double mass = 0.0, angular_momentum = 0.0, energy = 0.0, work = 0.0, tracer = 0.0;
     for (EACH(k, ring->n)) {
         ConstCells face = faces + k;
         mass += face[DENSITY];
+        tracer += ring->model->traces ? face[model_tracer(ring->model)] : 0.0;
         angular_momentum += face[ANGULAR_MOMENTUM * pitch];
         energy += face[ENERGY * pitch] + (radiates ? face[RADIATION * pitch] : 0.0);
         work += radiates ? face[FACE_RADIATION * pitch] * face[(FACE_VELOCITY + normal) * pitch] / 3
                          : 0.0;
     }
     rate->outflow[TOTAL_MASS] += area * mass;
+    rate->outflow[TOTAL_TRACER] += area * tracer;
     rate->outflow[TOTAL_ANGULAR_MOMENTUM] += area * angular_momentum;
     /* Radiation's work on the outside is in what faces_add_radiation() sums. It moves from there.
      */
@@ -98,12 +100,11 @@ Ledger faces_to_rates(const Ring *ring, const RingFaces *faces, ConstCells primi
         }
     keep_mass_fluxes(ring, faces, rates);
     take_divergence(ring, *faces, block_ring(rates, ring->j, ring->l));
-    if (model_radiates(ring->model))
+    if (ring->model->radiates)
         faces_add_radiation(ring, faces, primitive, block_ring(rates, ring->j, ring->l), &rate);
 
-    rate.outflow[TOTAL_MASS] = team_sum(ring, rate.outflow[TOTAL_MASS]);
-    rate.outflow[TOTAL_ANGULAR_MOMENTUM] = team_sum(ring, rate.outflow[TOTAL_ANGULAR_MOMENTUM]);
-    rate.outflow[TOTAL_ENERGY] = team_sum(ring, rate.outflow[TOTAL_ENERGY]);
+    for (int x = 0; x < TOTALS; x++)
+        rate.outflow[x] = team_sum(ring, rate.outflow[x]);
     double *added = rate.added[CAUSE_RADIATION];
     added[TOTAL_ANGULAR_MOMENTUM] = team_sum(ring, added[TOTAL_ANGULAR_MOMENTUM]);
     added[TOTAL_ENERGY] = team_sum(ring, added[TOTAL_ENERGY]);

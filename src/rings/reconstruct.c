@@ -64,13 +64,17 @@ void reconstruct_ring(const Neighbourhood *gas, Direction direction, int j, int 
     /* The excess only has to move with the gas, so first order will do. */
     keep_flat(q[2], EXCESS * pitch, n, lower, upper);
 
-    if (model_radiates(gas->model)) {
+    if (gas->model->radiates) {
 #pragma omp simd
         for (EACH(k, n))
             set_radiation_edges(q, RADIATION_DENSITY * pitch + k, k, weight[k], lower, upper);
         keep_flat(q[2], STIFFNESS * pitch, n, lower, upper);
     }
-    for (int f = 0;
-         f < (model_radiates(gas->model) ? OPACITY : GAS_PRIMITIVES) && direction == ALONG_PHI; f++)
+    const ptrdiff_t fraction = model_fraction(gas->model);
+    const int traced = gas->model->traces ? n : 0;
+#pragma omp simd
+    for (EACH(k, traced))
+        set_edges(q, fraction + k, weight[k], lower, upper);
+    for (int f = 0; f < gas->model->primitive_fields && direction == ALONG_PHI; f++)
         wrap_ghosts(upper + f * pitch, n);
 }

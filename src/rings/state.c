@@ -25,15 +25,25 @@ static void radiation_primitives(const Ring *ring, ConstCells energy, Cells prim
     }
 }
 
-void ring_primitives(const Ring *ring, ConstCells conserved, Cells primitive) {
-    const Gas gas = ring->model->gas;
+POINT void gas_primitives(Gas gas, const Ring *ring, ConstCells conserved, Cells primitive) {
     const Orbit at = ring->orbit;
     const ptrdiff_t pitch = ring->pitch;
     const int n = ring->n;
 #pragma omp simd
     for (EACH(k, n))
         set_primitive(gas, at, pitch, conserved + k, primitive + k);
-    if (model_radiates(ring->model))
+}
+
+void ring_primitives(const Ring *ring, ConstCells conserved, Cells primitive) {
+    const ptrdiff_t pitch = ring->pitch;
+    const int n = ring->n, traced = ring->model->traces ? n : 0;
+    WITH_KNOWN_GAS(gas, ring->model->gas, gas_primitives(gas, ring, conserved, primitive));
+    ConstCells tracer = conserved + model_tracer(ring->model);
+    Cells fraction = primitive + model_fraction(ring->model);
+#pragma omp simd
+    for (EACH(k, traced))
+        fraction[k] = tracer[k] / conserved[k];
+    if (ring->model->radiates)
         radiation_primitives(ring, conserved + RADIATION * pitch, primitive);
     for (int f = 0; f < ring->model->primitive_fields; f++)
         wrap_ghosts(primitive + f * pitch, n);
@@ -67,13 +77,28 @@ POINT Change floor_cell(Gas gas, Orbit at, ptrdiff_t pitch, double potential, Ce
 
 double ring_floor_radiation(const Ring *ring, Cells energy) {
     const double least = ring->model->radiation.energy_floor;
-    const int n = model_radiates(ring->model) ? ring->n : 0;
+    const int n = ring->model->radiates ? ring->n : 0;
     double added = 0.0;
 #pragma omp simd reduction(+ : added)
     for (EACH(k, n)) {
         const double raised = greater(least, energy[k]);
         added += raised - energy[k];
         energy[k] = raised;
+    }
+    return ring->volume * team_sum(ring, added);
+}
+
+/* The ambient gas is not the donor's. Returns the tracer added. */
+static double floor_tracer(const Ring *ring, int cells_to_check, Cells conserved) {
+    const Gas gas = ring->model->gas;
+    const int n = ring->model->traces ? cells_to_check : 0;
+    Cells tracer = conserved + model_tracer(ring->model);
+    double added = 0.0;
+#pragma omp simd reduction(+ : added)
+    for (EACH(k, n)) {
+        const double kept = gas_is_empty(gas, conserved[k]) ? 0.0 : tracer[k];
+        added += kept - tracer[k];
+        tracer[k] = kept;
     }
     return ring->volume * team_sum(ring, added);
 }
@@ -100,6 +125,7 @@ Floored ring_apply_floors(const Ring *ring, ConstCells potential, Cells conserve
     team_wait();
 
     const int cells_to_check = low > 0.0 ? n : 0;
+    const double tracer = floor_tracer(ring, cells_to_check, conserved);
     double mass = 0.0, angular_momentum = 0.0, energy = 0.0;
 #pragma omp simd reduction(+ : mass, angular_momentum, energy)
     for (EACH(k, cells_to_check)) {
@@ -112,17 +138,31 @@ Floored ring_apply_floors(const Ring *ring, ConstCells potential, Cells conserve
     floored.added[TOTAL_MASS] = ring->volume * team_sum(ring, mass);
     floored.added[TOTAL_ANGULAR_MOMENTUM] = ring->volume * team_sum(ring, angular_momentum);
     floored.added[TOTAL_ENERGY] = ring->volume * team_sum(ring, energy) + radiation;
+    floored.added[TOTAL_TRACER] = tracer;
     return floored;
 }
 
-static double crossing_rate(const Ring *ring, ConstCells primitive) {
-    const Crossing crossing = crossing_of(ring, primitive);
+POINT double own_crossing_rate(Gas gas, const Ring *ring, ConstCells primitive) {
+    const Crossing crossing = crossing_of(gas, ring, primitive);
     const int n = ring->n;
     double peak = 0.0;
 #pragma omp simd reduction(max : peak)
     for (EACH(k, n))
         peak = greater(peak, crossing_rate_at(&crossing, k));
+    return peak;
+}
+
+static double crossing_rate(const Ring *ring, ConstCells primitive) {
+    double peak = 0.0;
+    WITH_KNOWN_GAS(gas, ring->model->gas, peak = own_crossing_rate(gas, ring, primitive));
     return team_peak(ring, peak);
+}
+
+/* The same ring, with no cells unless it is wanted. */
+static Ring ring_if(const Ring *ring, bool wanted) {
+    Ring copy = *ring;
+    copy.n = wanted ? ring->n : 0;
+    return copy;
 }
 
 Record ring_survey(const Ring *ring, ConstCells conserved, ConstCells potential, Cells primitive,
@@ -130,8 +170,8 @@ Record ring_survey(const Ring *ring, ConstCells conserved, ConstCells potential,
     ring_primitives(ring, conserved, primitive);
     record.crossing_rate = crossing_rate(ring, primitive);
     record.max_density = field_peak(ring, conserved);
-    Ring lit = *ring;
-    lit.n = model_radiates(ring->model) ? ring->n : 0;
+    const Ring lit = ring_if(ring, ring->model->radiates),
+               traced = ring_if(ring, ring->model->traces);
     record.radiation_energy = ring->volume * field_sum(&lit, conserved + RADIATION * ring->pitch);
     record.max_radiation = field_peak(&lit, conserved + RADIATION * ring->pitch);
 
@@ -143,6 +183,14 @@ Record ring_survey(const Ring *ring, ConstCells conserved, ConstCells potential,
     record.total[TOTAL_ANGULAR_MOMENTUM] =
         ring->volume * field_sum(ring, conserved + ANGULAR_MOMENTUM * ring->pitch);
     record.total[TOTAL_ENERGY] = ring->volume * energy + record.radiation_energy;
+    record.total[TOTAL_TRACER] =
+        ring->volume * field_sum(&traced, conserved + model_tracer(ring->model));
+
+    const Grid *grid = &ring->model->grid;
+    record.moment[X] = ring->volume * ring->orbit.r * field_dot(ring, conserved, grid->cos_phi);
+    record.moment[Y] = ring->volume * ring->orbit.r * field_dot(ring, conserved, grid->sin_phi);
+    record.moment[Z] =
+        grid->equatorial_symmetry ? 0.0 : ring->volume * grid->z.centre[ring->grid_l] * mass;
     if (!isfinite(record.total[TOTAL_ENERGY]))
         record.fault = earlier_fault(record.fault, find_fault(ring, conserved), STAGE_AFTER_ALL);
     return record;

@@ -20,7 +20,11 @@ double ring_floor_radiation(const Ring *ring, Cells energy);
 Record ring_survey(const Ring *ring, ConstCells conserved, ConstCells potential, Cells primitive,
                    Record record);
 
+/* Applies the forcing for a time `span`, and books its torque and work, per time. */
+void ring_force(const Ring *ring, Forcing forcing, double span, ConstCells primitive,
+                Cells conserved, GLOBAL Ledger *rate);
+
 /* Averages each chunk of a ring near the axis, and lays a limited linear profile back. It keeps
- * every chunk's mass, entropy and E_G + rho Phi, and the ring's angular momentum. */
+ * every chunk's mass, entropy, tracer and E_G + rho Phi, and the ring's angular momentum. */
 enum { MERGE_SCRATCH_FIELDS = 11 };
 void ring_merge(const Ring *ring, ConstCells potential, Cells conserved, Cells scratch);

@@ -2,6 +2,7 @@
  *     U <- U0 + weight (U + dt L(U) - U0),
  * followed by the merging of cells near the axis, and the floors. */
 #include "physics/sources.h"
+#include "rings/gradient.h"
 #include "rings/hydro.h"
 #include "rings/state.h"
 
@@ -13,11 +14,10 @@ typedef struct {
     FaceAreas area;
     ptrdiff_t pitch;
     double dt, weight;
-    double per_r, per_phi, per_z;       /* 1 / the distance between opposite neighbours */
     double rise_inward, rise_outward;   /* of the centrifugal potential */
     ConstCells start, primitive, rates; /* rates starts with the inner mass flux */
     ConstCells outer_mass_flux, upper_mass_flux;
-    ConstCells potential, inner_potential, outer_potential, lower_potential, upper_potential;
+    Stencil potential;
 } Stage;
 
 POINT Around mass_inflow(const Stage *s, int k) {
@@ -27,14 +27,23 @@ POINT Around mass_inflow(const Stage *s, int k) {
                     s->area.z * lower[k],        -s->area.z * s->upper_mass_flux[k]};
 }
 
+/* The plain scheme's stand-in for that: the cell's own momentum, through both faces. It makes the
+ * work -rho u . grad Phi_eff, with centred differences. */
+POINT Around plain_inflow(const Stage *s, Primitive w) {
+    const double along_r = 2.0 * s->potential.per_r * w.density * w.u_r,
+                 along_z = 2.0 * s->potential.per_z * w.density * w.u_z;
+    const double around = s->area.phi * w.density * w.u_phi;
+    return (Around){along_r, -along_r, around, -around, along_z, -along_z};
+}
+
 POINT Around potential_heights(const Stage *s, int k) {
-    const double here = s->potential[k];
-    return (Around){s->inner_potential[k] - here + s->rise_inward,
-                    s->outer_potential[k] - here + s->rise_outward,
-                    s->potential[k - 1] - here,
-                    s->potential[k + 1] - here,
-                    s->lower_potential[k] - here,
-                    s->upper_potential[k] - here};
+    const double here = s->potential.here[k];
+    return (Around){s->potential.inner[k] - here + s->rise_inward,
+                    s->potential.outer[k] - here + s->rise_outward,
+                    s->potential.here[k - 1] - here,
+                    s->potential.here[k + 1] - here,
+                    s->potential.lower[k] - here,
+                    s->potential.upper[k] - here};
 }
 
 POINT double combined(const Stage *s, int variable, int k, double now, double rate) {
@@ -46,31 +55,45 @@ POINT double with_source(const Stage *s, int variable, int k, double now, double
     return combined(s, variable, k, now, s->rates[rate_field(variable) * s->pitch + k] + source);
 }
 
-POINT void advance_cell(const Stage *s, int k, Cells result) {
+POINT void advance_cell(Gas gas, bool plain, const Stage *s, int k, Cells result) {
     const Primitive w = load_primitive(s->primitive + k, s->pitch);
-    const Conserved u = gas_conserved(s->orbit, w);
+    const Conserved u = gas_conserved(gas, s->orbit, w);
     const Around inflow = mass_inflow(s, k);
-    const double g_r = (s->inner_potential[k] - s->outer_potential[k]) * s->per_r;
-    const double torque = (s->potential[k - 1] - s->potential[k + 1]) * s->per_phi;
-    const double g_z = (s->lower_potential[k] - s->upper_potential[k]) * s->per_z;
-    const double force_r = w.density * g_r + centrifugal_force(s->orbit, w);
-    const double work = potential_work(inflow, potential_heights(s, k));
-    store_conserved(
-        result + k, s->pitch,
-        (Conserved){combined(s, DENSITY, k, u.density, around_sum(inflow)),
-                    with_source(s, MOMENTUM_R, k, u.momentum_r, force_r),
-                    with_source(s, ANGULAR_MOMENTUM, k, u.angular_momentum, w.density * torque),
-                    with_source(s, MOMENTUM_Z, k, u.momentum_z, w.density * g_z),
-                    with_source(s, ENERGY, k, u.energy, work),
-                    with_source(s, ENTROPY, k, u.entropy, 0.0)});
+    const Vector uphill = centred_gradient(&s->potential, k);
+    const double force_r = centrifugal_force(s->orbit, w) - w.density * uphill.r;
+    const double torque = -w.density * centred_turn(&s->potential, k);
+    const double work =
+        potential_work(plain ? plain_inflow(s, w) : inflow, potential_heights(s, k));
+    store_conserved(result + k, s->pitch,
+                    (Conserved){combined(s, DENSITY, k, u.density, around_sum(inflow)),
+                                with_source(s, MOMENTUM_R, k, u.momentum_r, force_r),
+                                with_source(s, ANGULAR_MOMENTUM, k, u.angular_momentum, torque),
+                                with_source(s, MOMENTUM_Z, k, u.momentum_z, -w.density * uphill.z),
+                                with_source(s, ENERGY, k, u.energy, work),
+                                with_source(s, ENTROPY, k, u.entropy, 0.0)});
+}
+
+POINT void advance_gas(Gas gas, bool plain, Stage stage, int n, Cells result) {
+#pragma omp simd
+    for (EACH(k, n))
+        advance_cell(gas, plain, &stage, k, result);
 }
 
 static void advance_cells(Stage stage, const Model *model, Cells result) {
     const int n = model->grid.nphi;
+    if (model->plain_work)
+        WITH_KNOWN_GAS(gas, model->gas, advance_gas(gas, true, stage, n, result));
+    else
+        WITH_KNOWN_GAS(gas, model->gas, advance_gas(gas, false, stage, n, result));
+    if (model->traces) {
+        const int tracer = model->conserved_fields - 1;
+        ConstCells fraction = stage.primitive + model_fraction(model);
 #pragma omp simd
-    for (EACH(k, n))
-        advance_cell(&stage, k, result);
-    if (model_radiates(model)) {
+        for (EACH(k, n))
+            result[tracer * stage.pitch + k] =
+                with_source(&stage, tracer, k, stage.primitive[k] * fraction[k], 0.0);
+    }
+    if (model->radiates) {
         ConstCells energy = stage.primitive + RADIATION_DENSITY * stage.pitch;
 #pragma omp simd
         for (EACH(k, n))
@@ -82,7 +105,7 @@ static void advance_cells(Stage stage, const Model *model, Cells result) {
  * stage's potential, for the task that closes the step. */
 static void accumulate_closure(const Stage *s, int n, double keep, ConstCells first_potential,
                                ConstCells density, Cells closure) {
-    ConstCells start = s->start, before = s->primitive, potential = s->potential;
+    ConstCells start = s->start, before = s->primitive, potential = s->potential.here;
     const double weight = s->weight;
 #pragma omp simd
     for (EACH(k, n)) {
@@ -96,8 +119,8 @@ static void accumulate_closure(const Stage *s, int n, double keep, ConstCells fi
 static double potential_outflow(const Ring *ring, const Stage *s) {
     const ConstCells mass_flux[SIDES] = {s->rates, s->outer_mass_flux,
                                          s->rates + ALONG_Z * s->pitch, s->upper_mass_flux};
-    const ConstCells beyond[SIDES] = {s->inner_potential, s->outer_potential, s->lower_potential,
-                                      s->upper_potential};
+    const ConstCells beyond[SIDES] = {s->potential.inner, s->potential.outer, s->potential.lower,
+                                      s->potential.upper};
     double rate = 0.0;
     for (int side = SIDE_OUTER; side < SIDES; side++) {
         if (!ring_on_boundary(ring, (Side)side))
@@ -106,7 +129,8 @@ static double potential_outflow(const Ring *ring, const Stage *s) {
             s->orbit.potential + (side == SIDE_OUTER ? 0.5 * s->rise_outward : 0.0);
         double sum = 0.0;
         for (EACH(k, ring->n))
-            sum += mass_flux[side][k] * (0.5 * (s->potential[k] + beyond[side][k]) + centrifugal);
+            sum +=
+                mass_flux[side][k] * (0.5 * (s->potential.here[k] + beyond[side][k]) + centrifugal);
         rate += (side_is_far((Side)side) ? sum : -sum) *
                 model_boundary_area(ring->model, (Side)side, ring->grid_j, ring->grid_l);
     }
@@ -116,17 +140,13 @@ static double potential_outflow(const Ring *ring, const Stage *s) {
 static Stage stage_of(const Ring *ring, const UpdateArgs *args, const UpdateBlocks *in) {
     const Model *model = ring->model;
     const int j = ring->j, l = ring->l;
-    ConstCells r = &model->grid.r.centre[ring->grid_j], z = &model->grid.z.centre[ring->grid_l];
-    const Block rates = rates_block(ring->site, in->rates),
-                potential = potential_block(ring->site, in->potential);
+    ConstCells r = &model->grid.r.centre[ring->grid_j];
+    const Block rates = rates_block(ring->site, in->rates);
     return (Stage){.orbit = ring->orbit,
                    .area = grid_face_areas(&model->grid, ring->grid_j, ring->grid_l),
                    .pitch = model->pitch,
                    .dt = args->dt,
                    .weight = stage_weight(args->stage),
-                   .per_r = 1.0 / (r[1] - r[-1]),
-                   .per_phi = 0.5 / model->grid.dphi,
-                   .per_z = 1.0 / (z[1] - z[-1]),
                    .rise_inward = model_orbit(model, r[-1]).potential - ring->orbit.potential,
                    .rise_outward = model_orbit(model, r[1]).potential - ring->orbit.potential,
                    .start = RING_IN(ring, conserved_block, in->start),
@@ -134,11 +154,7 @@ static Stage stage_of(const Ring *ring, const UpdateArgs *args, const UpdateBloc
                    .rates = block_ring(rates, j, l),
                    .outer_mass_flux = block_ring(rates, j + 1, l) + ALONG_R * model->pitch,
                    .upper_mass_flux = block_ring(rates, j, l + 1) + ALONG_Z * model->pitch,
-                   .potential = block_ring(potential, j, l),
-                   .inner_potential = block_ring(potential, j - 1, l),
-                   .outer_potential = block_ring(potential, j + 1, l),
-                   .lower_potential = block_ring(potential, j, l - 1),
-                   .upper_potential = block_ring(potential, j, l + 1)};
+                   .potential = potential_stencil(ring, in->potential)};
 }
 
 /* The books go through the same Runge-Kutta stages as the gas. */
@@ -161,8 +177,14 @@ static Cells result_of(const Ring *ring, const UpdateArgs *args, const UpdateBlo
     return args->stage == STAGES - 1 ? RING_IN(ring, conserved_block, in->next) : ring->scratch;
 }
 
-void advance_ring(const Ring *ring, const void *args, const void *blocks) {
-    advance_cells(stage_of(ring, args, blocks), ring->model, result_of(ring, args, blocks));
+void advance_ring(const Ring *ring, const void *arguments, const void *blocks) {
+    const UpdateArgs *args = arguments;
+    const UpdateBlocks *in = blocks;
+    const Stage stage = stage_of(ring, args, in);
+    Cells result = result_of(ring, args, in);
+    advance_cells(stage, ring->model, result);
+    ring_force(ring, args->forcing, stage.weight * stage.dt, stage.primitive, result,
+               &((GLOBAL Tally *)in->tallies)[ring_number(ring)].rate);
 }
 
 void merge_ring(const Ring *ring, const void *args, const void *blocks) {
@@ -178,11 +200,11 @@ void finish_ring(const Ring *ring, const void *arguments, const void *blocks) {
     const Stage stage = stage_of(ring, args, in);
     Cells result = result_of(ring, args, in);
     const double potential_rate = potential_outflow(ring, &stage);
-    const Floored floored = ring_apply_floors(ring, stage.potential, result);
+    const Floored floored = ring_apply_floors(ring, stage.potential.here, result);
     if (team_leads())
         keep_books(args, potential_rate, floored, (GLOBAL Tally *)in->tallies + ring_number(ring));
 
-    if (args->stage > 0 && ring->model->gravitates)
+    if (args->stage > 0 && model_closes_energy(ring->model))
         accumulate_closure(&stage, ring->n, args->stage > 1 ? stage.weight : 0.0,
                            RING_IN(ring, potential_block, in->first_potential), result,
                            RING_IN(ring, scalar_block, in->closure));

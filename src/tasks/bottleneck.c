@@ -6,8 +6,8 @@
 /* The records keep only each ring's crossing rate, so the cells' are worked out again. */
 static Bottleneck fastest_in_ring(const TileData *tile, int j, int l) {
     const Ring ring = ring_at(site_of(tile), j, l, NULL);
-    const Crossing cells =
-        crossing_of(&ring, RING_IN(&ring, primitive_block, data_read(tile->primitive)));
+    const Crossing cells = crossing_of(tile->model->gas, &ring,
+                                       RING_IN(&ring, primitive_block, data_read(tile->primitive)));
     int fastest = 0;
     for (int k = 1; k < ring.n; k++)
         if (crossing_rate_at(&cells, k) > crossing_rate_at(&cells, fastest))

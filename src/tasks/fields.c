@@ -1,13 +1,35 @@
 #include "tasks/fields.h"
 
+#include "codelets/eddington.h"
+#include "tasks/step.h"
+
 bool field_applies(const Simulation *sim, Field field) {
-    if (field == FIELD_RADIATION)
-        return model_radiates(&sim->model);
-    return field != FIELD_POTENTIAL || sim->gravity;
+    const Model *model = &sim->model;
+    switch (field) {
+    case FIELD_RADIATION:
+        return model->radiates;
+    case FIELD_DONOR_FRACTION:
+        return model->traces;
+    case FIELD_POTENTIAL:
+        return model->gravitates;
+    case FIELD_EDDINGTON_RATIO:
+        return model->radiates && model->gravitates;
+    default:
+        return true;
+    }
+}
+
+/* Between steps the closure's block is free. */
+void fields_prepare(Simulation *sim) {
+    if (!field_applies(sim, FIELD_EDDINGTON_RATIO))
+        return;
+    submit_halos(sim, false);
+    FOR_EACH_TILE (tile, sim)
+        insert_eddington_ratio(tile, tile->closure);
 }
 
 static double field_value(const Model *model, Field field, const double *cell) {
-    if (field == FIELD_POTENTIAL)
+    if (field == FIELD_POTENTIAL || field == FIELD_EDDINGTON_RATIO)
         return *cell;
     const Primitive w = load_primitive(cell, model->pitch);
 
@@ -24,6 +46,8 @@ static double field_value(const Model *model, Field field, const double *cell) {
         return gas_temperature(model->radiation, w.density, w.heat);
     case FIELD_RADIATION:
         return cell[RADIATION_DENSITY * model->pitch];
+    case FIELD_DONOR_FRACTION:
+        return cell[model_fraction(model)];
     default:
         return w.density;
     }
@@ -31,9 +55,17 @@ static double field_value(const Model *model, Field field, const double *cell) {
 
 void field_get(Simulation *sim, int tile, Field field, double *values) {
     const Site site = site_of(&sim->tiles[tile]);
-    const bool potential = field == FIELD_POTENTIAL;
-    Data *data = potential ? sim->tiles[tile].now.potential : sim->tiles[tile].primitive;
-    const Block block = (potential ? potential_block : primitive_block)(site, data_read(data));
+    const TileData *source = &sim->tiles[tile];
+    Data *data = source->primitive;
+    Block (*shape)(Site, const void *) = primitive_block;
+    if (field == FIELD_POTENTIAL) {
+        data = source->now.potential;
+        shape = potential_block;
+    } else if (field == FIELD_EDDINGTON_RATIO) {
+        data = source->closure;
+        shape = scalar_block;
+    }
+    const Block block = shape(site, data_read(data));
     for (int j = 0; j < site.tile->nr; j++)
         for (int l = 0; l < site.tile->nz; l++) {
             const double *ring = block_ring(block, j, l);
@@ -50,7 +82,8 @@ static void set_tile(TileData *tile, CellFunction *function, const void *context
     for (int j = 0; j < site.tile->nr; j++)
         for (int l = 0; l < site.tile->nz; l++)
             for (int k = 0; k < model->grid.nphi; k++) {
-                double given[INPUT_FIELDS] = {0};
+                double given[INPUT_FIELDS] = {[FIELD_DONOR_FRACTION] =
+                                                  default_donor_fraction(&model->grid, k)};
                 function(context, &model->grid, site.tile->j0 + j, site.tile->l0 + l, k, given);
                 const double density = given[FIELD_DENSITY];
                 const Primitive w = {.density = density,
@@ -62,8 +95,10 @@ static void set_tile(TileData *tile, CellFunction *function, const void *context
                                                       given[FIELD_PRESSURE])};
                 double *cell = block_ring(block, j, l) + k;
                 store_primitive(cell, model->pitch, w);
-                if (model_radiates(model))
+                if (model->radiates)
                     cell[RADIATION_DENSITY * model->pitch] = given[FIELD_RADIATION];
+                if (model->traces)
+                    cell[model_fraction(model)] = given[FIELD_DONOR_FRACTION];
             }
     data_release(tile->primitive);
 }
@@ -84,7 +119,8 @@ static void look_up(const void *context, const Grid *grid, int j, int l, int k,
     const Arrays *arrays = context;
     const size_t ring = ring_index(arrays->tile, j - arrays->tile->j0, l - arrays->tile->l0);
     for (Field field = 0; field < INPUT_FIELDS; field++)
-        values[field] = arrays->values[field][ring * (size_t)grid->nphi + (size_t)k];
+        if (arrays->values[field])
+            values[field] = arrays->values[field][ring * (size_t)grid->nphi + (size_t)k];
 }
 
 void fields_set(Simulation *sim, int tile, double *const values[INPUT_FIELDS]) {

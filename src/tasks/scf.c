@@ -7,6 +7,23 @@
 #include "tasks/meridian.h"
 #include "tasks/totals.h"
 
+double stellar_index(const Params *params) {
+    const double *index = params_stellar_index(params);
+    return index ? *index : 1.5;
+}
+
+double stellar_softening(const Params *params) {
+    return params->gas.eos == EOS_WHITE_DWARF ? 0.5 / enthalpy_scale(electrons_from(params)) : 0.0;
+}
+
+double star_K(const Params *params, double density, double enthalpy) {
+    const double n = stellar_index(params);
+    const double pressure = params->gas.eos == EOS_WHITE_DWARF
+                                ? cold_matter(electrons_from(params), density).pressure
+                                : density * enthalpy / (n + 1.0);
+    return pressure / pow(density, 1.0 + 1.0 / n);
+}
+
 static Data **results_create(const Simulation *sim) {
     Data **results = ALLOCATE(Data *, sim->model.tiling.count);
     FOR_EACH_TILE (tile, sim)
@@ -98,13 +115,13 @@ static void describe(const Scf *scf, Equilibrium *equilibrium) {
     equilibrium->omega = sqrt(figure->omega_squared);
     for (int b = 0; b < figure->count; b++) {
         const Body *body = &figure->body[b];
-        const double *moments = scf->moments[b], n = figure->index;
-        equilibrium->star[b] =
-            (Star){.mass = body->peak_density * moments[MASS] / pow(body->peak_enthalpy, n),
-                   .max_density = body->peak_density,
-                   .K = body->peak_enthalpy / ((n + 1.0) * pow(body->peak_density, 1.0 / n)),
-                   .radius = cbrt(moments[VOLUME] * 3.0 / (4.0 * M_PI)),
-                   .x = body->x + moments[MASS_X] / moments[MASS]};
+        const double *moments = scf->moments[b];
+        equilibrium->star[b] = (Star){
+            .mass = body->peak_density * moments[MASS] / figure_shape(figure, body->peak_enthalpy),
+            .max_density = body->peak_density,
+            .K = star_K(&scf->sim->model.params, body->peak_density, body->peak_enthalpy),
+            .radius = cbrt(moments[VOLUME] * 3.0 / (4.0 * M_PI)),
+            .x = body->x + moments[MASS_X] / moments[MASS]};
     }
     if (figure->count == 2)
         equilibrium->separation = equilibrium->star[DONOR].x - equilibrium->star[ACCRETOR].x;
@@ -132,11 +149,14 @@ static bool iterate(Scf *scf, Fitting *fit, void *context, int *iterations, Erro
     }
 }
 
-bool scf_converge(Simulation *sim, Figure figure, Fitting *fit, void *context,
+bool scf_converge(Simulation *sim, Figure *figure, Fitting *fit, void *context,
                   Equilibrium *equilibrium, Error *error) {
     const Data *mark = data_mark();
-    Scf scf = {.sim = sim, .figure = figure, .results = results_create(sim)};
-    const bool converged = iterate(&scf, fit, context, &equilibrium->iterations, error);
+    Scf scf = {.sim = sim, .figure = *figure, .results = results_create(sim)};
+    int iterations = 0;
+    const bool converged = iterate(&scf, fit, context, &iterations, error);
+    equilibrium->iterations += iterations;
+    *figure = scf.figure;
     if (converged)
         describe(&scf, equilibrium);
     free(scf.meridian);

@@ -12,7 +12,12 @@ typedef struct {
     double x;      /* centre of mass */
 } Star;
 
-enum { DONOR, ACCRETOR };
+/* The Figure's index and softening, for the run's equation of state. */
+double stellar_index(const Params *params);
+double stellar_softening(const Params *params);
+
+/* P / rho^(1 + 1/n), at a star's centre. */
+double star_K(const Params *params, double density, double enthalpy);
 
 typedef struct {
     int star_count; /* 1, or 2 with star[DONOR] and star[ACCRETOR]; 0 for a problem without stars */
@@ -34,8 +39,8 @@ typedef struct {
  * It may raise `misfit`, which is relative and must fall below the tolerance too. */
 typedef bool Fitting(Scf *scf, void *context, double *misfit, Error *error);
 
-/* Starts from the density that the grid holds, and leaves the equilibrium there. */
-bool scf_converge(Simulation *sim, Figure figure, Fitting *fit, void *context,
+/* Starts from the density that the grid holds, and leaves the equilibrium there and in `figure`. */
+bool scf_converge(Simulation *sim, Figure *figure, Fitting *fit, void *context,
                   Equilibrium *equilibrium, Error *error);
 
 /* For fittings. The gravitational potential at (x, 0, z), and each body's moments. */

@@ -5,13 +5,20 @@
 #include "core/memory.h"
 #include "runtime/opencl.h"
 #include "runtime/ranks.h"
+#include "tasks/diagnostics.h"
 #include "tasks/gravity.h"
 #include "tasks/radiation.h"
 
 static Gas gas_from(const Params *params) {
     Gas gas = {.gamma = params->gas.gamma,
                .density_floor = params->gas.density_floor,
-               .energy_floor = params->gas.energy_floor};
+               .energy_floor = params->gas.energy_floor,
+               .heat_usable = params->gas.energy_scheme == ENERGY_POLYTROPIC ? 1e300 : HEAT_USABLE,
+               .electrons = electrons_from(params),
+               .degenerate = params->gas.eos == EOS_WHITE_DWARF};
+    gas.ambient_energy =
+        gas.energy_floor +
+        gas.density_floor * specific_ordered(gas, gas.density_floor, 0.0, 0.0, 0.0);
     gas.entropy_floor = gas_entropy(gas, gas.energy_floor);
     return gas;
 }
@@ -34,20 +41,25 @@ static Radiation radiation_from(const Params *params) {
 Simulation *simulation_create(const Params *params, int ranks, int workers) {
     Simulation *sim = ALLOCATE(Simulation, 1);
     sim->mark = data_mark();
+    const bool radiates = params->radiation.enabled, traces = params->gas.tracer;
     sim->model =
         (Model){.params = *params,
                 .grid = grid_create(params),
                 .tiling = tiling_create(params, ranks, workers),
                 .gas = gas_from(params),
                 .radiation = radiation_from(params),
-                .conserved_fields = params->radiation.enabled ? MOST_CONSERVED : GAS_CONSERVED,
-                .primitive_fields = params->radiation.enabled ? MOST_PRIMITIVES : GAS_PRIMITIVES,
+                .conserved_fields = GAS_CONSERVED + radiates + traces,
+                .primitive_fields = (radiates ? RADIATING_PRIMITIVES : GAS_PRIMITIVES) + traces,
                 .omega = params->grid.omega,
                 .sky = 4.0 * params->radiation.incident_flux / params->radiation.c,
                 .boundary = {[SIDE_OUTER] = params->boundary.r_outer,
                              [SIDE_LOWER] = params->boundary.z_lower,
                              [SIDE_UPPER] = params->boundary.z_upper},
                 .gravitates = params->gravity.enabled,
+                .radiates = radiates,
+                .traces = traces,
+                .plain_work = params->gas.energy_scheme == ENERGY_PLAIN,
+                .polytropic = params->gas.energy_scheme == ENERGY_POLYTROPIC,
                 .pitch = pitch_for(params->grid.nphi)};
     const Tiling *tiling = &sim->model.tiling;
     sim->tiles = ALLOCATE(TileData, tiling->count);
@@ -57,6 +69,8 @@ Simulation *simulation_create(const Params *params, int ranks, int workers) {
         sim->gravity = gravity_create(&sim->model, ranks);
     if (params->radiation.enabled)
         sim->diffusion = diffusion_create(sim);
+    if (params->output.diagnostics == DIAGNOSTICS_BINARY)
+        sim->census = diagnostics_create(sim);
     return sim;
 }
 
@@ -67,6 +81,7 @@ void simulation_destroy(Simulation *sim) {
         gravity_destroy(sim->gravity);
     if (sim->diffusion)
         diffusion_destroy(sim->diffusion);
+    free(sim->census);
     free(sim->tiles);
     tiling_destroy(&sim->model.tiling);
     grid_destroy(&sim->model.grid);

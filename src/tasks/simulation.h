@@ -13,6 +13,16 @@ typedef struct {
     int alarm; /* the highest of any rank's */
 } Outlook;
 
+/* The centre of mass, in the grid's frame. It is followed only for its correction. */
+typedef struct {
+    double home[COORDINATES], place[COORDINATES], velocity[COORDINATES];
+} Centre;
+
+/* The donor in a row of the history: the transfer rate is the change from one to the next. */
+typedef struct {
+    double time, mass;
+} Weighing;
+
 typedef struct {
     long step, retries;
     long newton_iterations, linear_iterations; /* of the radiation solver, in all */
@@ -21,6 +31,8 @@ typedef struct {
     double dt_ceiling; /* the next step is no longer than this, so that steps grow gently */
     double longest_dt; /* of all the steps taken */
     Outlook outlook;
+    Centre centre;
+    Weighing earlier, latest;
 } Clock;
 
 typedef struct {
@@ -28,6 +40,7 @@ typedef struct {
     TileData *tiles;  /* [model.tiling.count], on every rank; each rank holds its own tiles' data */
     Gravity *gravity; /* NULL without gravity */
     Diffusion *diffusion;               /* NULL without radiation */
+    Data **census;                      /* [tile] for the diagnostics of a binary; or NULL */
     InitialRadiation initial_radiation; /* a problem may change it */
     Clock clock;
     long first_step;    /* at which this process took the run up */
@@ -40,6 +53,10 @@ typedef struct {
  * `workers` is the number on each rank, and must be the same number on all of them. */
 Simulation *simulation_create(const Params *params, int ranks, int workers);
 void simulation_destroy(Simulation *sim);
+
+static inline Electrons electrons_from(const Params *params) {
+    return (Electrons){params->gas.degenerate_pressure, 1.0 / params->gas.degenerate_density};
+}
 
 bool simulation_owns(const Simulation *sim, int tile);
 

@@ -3,6 +3,7 @@
 
 #include "codelets/hydro.h"
 #include "tasks/bottleneck.h"
+#include "tasks/forcing.h"
 #include "tasks/gravity.h"
 #include "tasks/radiation.h"
 #include "tasks/time_step.h"
@@ -11,7 +12,7 @@
 enum { MOST_RETRIES = 10 };
 
 /* A fixed boundary is filled once, and so holds the initial state. */
-static void submit_halos(Simulation *sim, bool fixed) {
+void submit_halos(Simulation *sim, bool fixed) {
     FOR_EACH_TILE (tile, sim)
         for (Side side = 0; side < SIDES; side++) {
             const int neighbour = tile->tile->neighbour[side];
@@ -37,13 +38,14 @@ static void submit_fluxes(Simulation *sim) {
 /* The fluxes do not need the potential, so they overlap gravity. The first stage's are in flight
  * already. */
 static void submit_explicit_step(Simulation *sim, double dt) {
+    const Forcing forcing = forcing_for_step(&sim->clock, &sim->model, dt);
     for (int stage = 0; stage < STAGES; stage++) {
         if (stage > 0) {
             submit_gravity(sim, GRAVITY_OF_STAGE);
             submit_fluxes(sim);
         }
         FOR_EACH_TILE (tile, sim)
-            insert_update(tile, stage, dt);
+            insert_update(tile, stage, dt, forcing);
     }
     submit_gravity(sim, GRAVITY_OF_NEXT);
     FOR_EACH_TILE (tile, sim)
@@ -98,6 +100,7 @@ void step_begin(Simulation *sim) {
     submit_derived_state(sim);
     submit_halos(sim, true);
     sim->clock = clock_start(&sim->model, totals_outlook(sim, false));
+    forcing_track_centre(sim);
 }
 
 void step_resume(Simulation *sim) {
@@ -125,6 +128,7 @@ bool step_advance(Simulation *sim, double until, Error *error) {
         if (!outlook.fault.found) {
             accept_step(sim);
             clock_tick(clock, model, dt, until, outlook);
+            forcing_track_centre(sim);
             return true;
         }
         discard_step(sim);

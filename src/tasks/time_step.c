@@ -1,5 +1,7 @@
 #include "tasks/time_step.h"
 
+#include "tasks/forcing.h"
+
 static const double GENTLE_START = 0.01;
 static const double MOST_RADIANS = 0.1; /* of the grid's turning, or of free fall, in one step */
 static const double COLLAPSED = 1e-6;   /* of the longest step taken */
@@ -25,14 +27,15 @@ Clock clock_start(const Model *model, Outlook outlook) {
     const bool forced =
         (params->gravity.enabled || model->omega != 0.0) && params->gas.hydrodynamics;
     /* Nor does even radiation give the limiter a gradient: the first steps' light goes anywhere. */
-    const bool blind = model_radiates(model) && params->radiation.limiter != LIMITER_NONE &&
+    const bool blind = model->radiates && params->radiation.limiter != LIMITER_NONE &&
                        isinf(params->time.first_dt);
     const double gentle = forced || blind ? GENTLE_START * stable_dt(model, &outlook) : INFINITY;
     return (Clock){.outlook = outlook, .dt_ceiling = fmin(gentle, params->time.first_dt)};
 }
 
 static double unclipped_dt(const Clock *clock, const Model *model) {
-    return fmin(stable_dt(model, &clock->outlook), clock->dt_ceiling);
+    return fmin(fmin(stable_dt(model, &clock->outlook), forcing_longest_dt(clock, model)),
+                clock->dt_ceiling);
 }
 
 double clock_next_dt(const Clock *clock, const Model *model, double until) {
@@ -73,9 +76,9 @@ static Error describe_cell(const Grid *grid, int j, int l, int k) {
 }
 
 static Error describe_fault(const Model *model, const Fault *fault) {
-    static const char *const names[MOST_CONSERVED] = {
-        "density", "radial momentum", "angular momentum", "vertical momentum",
-        "energy",  "entropy",         "radiation energy"};
+    static const char *const names[] = {"density",           "radial momentum", "angular momentum",
+                                        "vertical momentum", "energy",          "entropy",
+                                        "radiation energy"};
     const Error cell = describe_cell(&model->grid, fault->j, fault->l, fault->k);
     Error what;
     if (fault->variable == UNCONVERGED)
@@ -85,8 +88,11 @@ static Error describe_fault(const Model *model, const Fault *fault) {
                   model->params.radiation.tolerance, model->params.radiation.max_iterations,
                   fault->value, cell.text);
     else
-        error_set(&what, "the %s becomes %g in %s", names[fault->variable], fault->value,
-                  cell.text);
+        error_set(&what, "the %s becomes %g in %s",
+                  model->traces && fault->variable == model->conserved_fields - 1
+                      ? "tracer"
+                      : names[fault->variable],
+                  fault->value, cell.text);
     return what;
 }
 

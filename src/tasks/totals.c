@@ -45,24 +45,41 @@ double totals_peak(const Grid *grid, const double *table, size_t count, size_t c
     return peak;
 }
 
-Totals totals_now(Simulation *sim) {
-    enum { SUMMED = offsetof(Record, max_density) / sizeof(double) };
+/* The sum over all rings of their records' first bytes. */
+static Record sum_records(Simulation *sim, size_t bytes) {
+    const size_t count = bytes / sizeof(double);
     Data **records = ALLOCATE(Data *, sim->model.tiling.count);
     for (int t = 0; t < sim->model.tiling.count; t++)
         records[t] = sim->tiles[t].now.records;
-    double *table = totals_gather_rings(sim, records, sizeof(Record) / sizeof(double), SUMMED);
-    double sums[SUMMED];
-    totals_sum_table(&sim->model.grid, table, SUMMED, sums);
+    double *table = totals_gather_rings(sim, records, sizeof(Record) / sizeof(double), count);
+    double sums[sizeof(Record) / sizeof(double)];
+    totals_sum_table(&sim->model.grid, table, count, sums);
     free(table);
     free(records);
 
-    Record sum;
-    memcpy(&sum, sums, sizeof sums);
+    Record sum = {0};
+    memcpy(&sum, sums, bytes);
+    return sum;
+}
+
+static void centre_of(const Record *sum, double centre[COORDINATES]) {
+    for (int i = 0; i < COORDINATES; i++)
+        centre[i] = sum->moment[i] / sum->total[TOTAL_MASS];
+}
+
+void totals_centre(Simulation *sim, double centre[COORDINATES]) {
+    const Record sum = sum_records(sim, offsetof(Record, ledger));
+    centre_of(&sum, centre);
+}
+
+Totals totals_now(Simulation *sim) {
+    const Record sum = sum_records(sim, offsetof(Record, max_density));
     Totals totals = {.ledger = sum.ledger,
                      .radiation_energy = sum.radiation_energy,
                      .luminosity = sum.luminosity,
                      .max_density = sim->clock.outlook.max_density};
     memcpy(totals.total, sum.total, sizeof totals.total);
+    centre_of(&sum, totals.centre);
     return totals;
 }
 

@@ -9,9 +9,11 @@ typedef struct {
     double radiation_energy;
     double luminosity; /* what diffused out of the grid in the last step, per time */
     double max_density;
+    double centre[COORDINATES]; /* of mass, in the grid's frame */
 } Totals;
 
 Totals totals_now(Simulation *sim);
+void totals_centre(Simulation *sim, double centre[COORDINATES]);
 
 Outlook totals_outlook(Simulation *sim, bool of_next);
 

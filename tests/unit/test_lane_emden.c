@@ -8,7 +8,7 @@ static const double BOUND = 1e-6;
 
 static void index_one_is_sin_xi_over_xi(void **state) {
     (void)state;
-    LaneEmden star = lane_emden_solve(1.0);
+    LaneEmden star = lane_emden_solve(1.0, 0.0);
     assert_relative(star.xi_surface, M_PI, BOUND);
     assert_relative(star.concentration, M_PI * M_PI / 3, BOUND);
     assert_relative(star.central_depth, 1.0, BOUND);

@@ -57,7 +57,7 @@ static void randomise(Params *params, ProblemName problem) {
     params_defaults(params);
     params->problem.name = problem;
     for (const Key *key = params_keys; key < params_keys + params_key_count; key++)
-        if (params_key_applies(key, problem) && (!key->preset || random_bits() % 4 > 0))
+        if (params_key_applies(key, params) && (!key->preset || random_bits() % 4 > 0))
             randomise_key(params, key);
     params->grid.axis = (AxisMode)(random_bits() % 2);
     params->boundary.r_outer = (Boundary)(random_bits() % BOUNDARY_PERIODIC);
@@ -70,6 +70,7 @@ static void randomise(Params *params, ProblemName problem) {
     params->radiation.incident_flux = 0;
     params->radiation.enabled &= params->radiation.scattering > 0;
     params->gas.hydrodynamics = true;
+    params->units.mass = params->units.length;
     if (params->polytrope.axis_ratio < 1)
         params->polytrope.offset_x = 0;
     if (problem != PROBLEM_BINARY || isfinite(params->time.end))

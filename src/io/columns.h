@@ -1,0 +1,21 @@
+/* The columns of history.csv. Released ones keep their names and their order. */
+#pragma once
+
+#include "tasks/diagnostics.h"
+
+enum { MOST_COLUMNS = 96 };
+
+/* All but the step's number. */
+typedef struct {
+    int count;
+    char name[MOST_COLUMNS][48];
+    double value[MOST_COLUMNS];
+} Row;
+
+Row columns_of(const Model *model, const Clock *clock, const Totals *totals,
+               const Diagnostics *binary);
+
+const char *total_name(Total total);
+const char *cause_name(Cause cause);
+bool total_applies(const Model *model, Total total);
+bool cause_applies(const Model *model, Total total, Cause cause);
