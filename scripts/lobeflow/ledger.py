@@ -1,6 +1,7 @@
 """How well a run conserves mass, angular momentum and energy."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -8,9 +9,13 @@ from lobeflow.arrays import Array
 from lobeflow.run import Run
 
 TOTALS = ("mass", "angular_momentum", "energy")
+OPTIONAL_TOTALS = ("donor_material",)
 
 # A total below this fraction of its natural size is what is left after its parts cancel.
 CANCELLED = 0.01
+
+# Well below the round-off of a total.
+SMALLEST = 1e-18
 
 
 @dataclass(frozen=True)
@@ -32,14 +37,20 @@ class Budget:
         return float(np.max(np.abs(self.error)))
 
 
+def magnitude(entries: Array) -> Array:
+    """For a logarithmic scale, on which zero must still show."""
+    return np.maximum(np.abs(entries), SMALLEST)
+
+
 def budgets(run: Run) -> dict[str, Budget]:
-    """The budget of each of TOTALS, relative to the total's largest magnitude.
+    """The budget of each total that the run keeps, relative to its largest magnitude.
 
     A total that is zero or nearly so, such as the angular momentum of a star at rest, is
     measured against its natural size instead.
     """
     natural = _natural_sizes(run)
-    return {total: _budget(run, total, natural[total]) for total in TOTALS}
+    totals = TOTALS + tuple(total for total in OPTIONAL_TOTALS if total in run.history.names)
+    return {total: _budget(run, total, natural.get(total, 0.0)) for total in totals}
 
 
 def _budget(run: Run, total: str, natural: float) -> Budget:
@@ -61,6 +72,7 @@ def _budget(run: Run, total: str, natural: float) -> Budget:
     )
 
 
+@lru_cache(maxsize=16)
 def _natural_sizes(run: Run) -> dict[str, float]:
     """The totals if the first snapshot's flow and sound speeds were all put into rotation."""
     if not run.snapshots:

@@ -24,6 +24,10 @@ class Parameters:
             raise RunError(f"{self.path} has no key {name}")
         return self._ini[section][key]
 
+    def as_dict(self) -> dict[str, str]:
+        sections = self._ini.sections()
+        return {f"{s}.{key}": value for s in sections for key, value in self._ini[s].items()}
+
     def number(self, name: str) -> float:
         try:
             return float(self[name])

@@ -1,6 +1,7 @@
 """A run's folder, finished or in progress."""
 
 import json
+import math
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,7 @@ from lobeflow.errors import RunError
 from lobeflow.history import History
 from lobeflow.parameters import Parameters
 from lobeflow.snapshot import Snapshot
+from lobeflow.units import UNITS_FILE, Dimension, Units
 
 
 class Run:
@@ -34,6 +36,14 @@ class Run:
             return False
 
     @cached_property
+    def columns(self) -> list[str]:
+        """The names in the history, once it has a row."""
+        if not self.has_history:
+            return []
+        with (self.folder / "history.csv").open(errors="replace") as file:
+            return [name.strip() for name in file.readline().split(",")]
+
+    @cached_property
     def history(self) -> History:
         return History(self.folder / "history.csv")
 
@@ -44,6 +54,26 @@ class Run:
     @cached_property
     def scf(self) -> dict[str, Any]:
         return self._json("scf.json")
+
+    def scf_number(self, *keys: str) -> float:
+        """As scf_number("donor", "mass")."""
+        value: Any = self.scf
+        try:
+            for key in keys:
+                value = value[key]
+            return float(value)
+        except (KeyError, TypeError, ValueError):
+            raise RunError(f"{self.folder / 'scf.json'} has no number {'.'.join(keys)}") from None
+
+    @cached_property
+    def units(self) -> Units | None:
+        """None unless the run's constants fix them."""
+        path = self.folder / UNITS_FILE
+        return Units.from_json(self._json(UNITS_FILE), path) if path.exists() else None
+
+    def cgs(self, dimension: Dimension) -> float | None:
+        """One code unit of that dimension, if it is fixed."""
+        return self.units.cgs(dimension) if self.units else None
 
     @cached_property
     def snapshots(self) -> list[Snapshot]:
@@ -60,12 +90,25 @@ class Run:
 
     @property
     def period(self) -> float | None:
-        """The orbital period, if the run is of a binary."""
-        return float(self.scf["period"]) if self.parameters["problem.name"] == "binary" else None
+        """The orbital period at the start, if the run is of a binary."""
+        if self.parameters["problem.name"] == "binary":
+            return self.scf_number("period")
+        if "orbital_frequency" not in self.columns:
+            return None
+        # Started from a binary's snapshot. time.orbits counts turns of the grid.
+        turning = self.snapshot(0).omega if self.snapshots else 0.0
+        frequency = abs(turning or float(self.history["orbital_frequency"][0]))
+        return 2 * math.pi / frequency if frequency > 0 else None
+
+    @property
+    def is_single_star(self) -> bool:
+        """Of the problem `polytrope`, with the scf.json that gives the star's scales."""
+        problem = self.parameters["problem.name"]
+        return problem == "polytrope" and (self.folder / "scf.json").is_file()
 
     def _json(self, name: str) -> dict[str, Any]:
         path = self.folder / name
         try:
             return dict(json.loads(path.read_text()))
-        except (OSError, ValueError) as error:
+        except (OSError, TypeError, ValueError) as error:
             raise RunError(f"cannot read {path}: {error}") from error

@@ -20,6 +20,7 @@ class Snapshot:
             with h5py.File(path, "r") as file:
                 self.time = float(np.squeeze(file["simulation_parameters"].attrs["current_time"]))
                 self.names: list[str] = sorted(file[FIELDS_GROUP])
+                self.omega = float(np.squeeze(file.attrs.get("omega", 0.0)))
         except (OSError, KeyError) as error:
             raise RunError(f"cannot read {path}: {error}") from error
 

@@ -14,7 +14,7 @@ from lobeflow.ledger import budgets
 from support.driver import REPO, grid_keys
 from support.states import binary_grid, column, disc
 
-PICTURES = ["density.png", "conservation.png"]
+FILES = ["density.png", "conservation.png", "animation.gif", "index.html"]
 
 
 def report(*folders, cwd, launcher=REPO / "scripts" / "lobeflow-report"):
@@ -33,6 +33,7 @@ def copy(sod, tmp_path):
     return shutil.copytree(sod.folder, tmp_path / "a copy", ignore=shutil.ignore_patterns("report"))
 
 
+@pytest.mark.full
 def test_it_draws_each_run_and_says_where(lobeflow, sod):
     binary = lobeflow.run("q07_quick", grid_keys(binary_grid(64, 13)) | {"time.max_steps": 3})
     link = lobeflow.folder / "link"
@@ -41,9 +42,13 @@ def test_it_draws_each_run_and_says_where(lobeflow, sod):
     assert (process.returncode, process.stderr) == (0, "")
 
     printed = [lobeflow.folder / line for line in process.stdout.splitlines()]
-    assert printed == [run.folder / "report" / name for run in (binary, sod) for name in PICTURES]
+    reports = [binary.folder / "report", sod.folder / "report"]
+    assert sorted(printed) == sorted(path for top in reports for path in top.rglob("*.*"))
+    assert {top / name for top in reports for name in FILES} <= set(printed)
+    assert {"roche", "transfer", "equatorial_thin", "donor_fraction"} <= {p.stem for p in printed}
+    assert printed[-1] == reports[0] / "comparison" / "index.html"
     for path in printed:
-        assert imread(path).std() > 0.01
+        assert path.suffix == ".html" or imread(path).std() > 0.01
 
 
 def test_the_picture_is_brightest_where_the_gas_is(lobeflow):
@@ -91,14 +96,17 @@ def test_a_run_in_progress(sod, copy):
     history.write_text(history.read_text()[:-5])
 
     assert len(Run(copy).history) == len(sod.history) - 1
-    assert report(copy, cwd=copy).returncode == 0
-    assert sorted(path.name for path in (copy / "report").iterdir()) == sorted(PICTURES)
+    process = report(copy, cwd=copy)
+    assert (process.returncode, process.stderr) == (0, "")
+    assert process.stdout.splitlines() == [str(copy / "report" / name) for name in FILES]
+    assert sorted(path.name for path in (copy / "report").iterdir()) == sorted(FILES)
 
 
 def test_an_equilibrium_without_a_history(lobeflow):
     run = lobeflow.scf("polytrope")
     assert report(run.folder, cwd=lobeflow.folder).returncode == 0
     assert (run.folder / "report" / "density.png").exists()
+    assert (run.folder / "report" / "index.html").exists()
 
 
 def test_a_folder_that_is_no_run_is_named_and_the_rest_are_drawn(copy, tmp_path):

@@ -1,1 +1,1 @@
-"""One module a figure. Each has `draw`, which returns a Figure and writes nothing."""
+"""The figures. Each `draw` function returns a Figure and writes nothing."""

@@ -2,13 +2,17 @@
 
 from matplotlib.figure import Figure
 
+from lobeflow.figures import axes
 from lobeflow.run import Run
+from lobeflow.timescale import timescale
+from lobeflow.units import ENERGY, LUMINOSITY
 
 LABELS = {"luminosity": "net luminosity, outward", "radiation_energy": "radiation energy"}
 
 
 def draw(run: Run) -> Figure:
-    time = run.history["time"] / (run.period or 1.0)
+    scale = timescale(run)
+    time = run.history["time"] / scale.length
     figure = Figure(figsize=(10.0, 4.0), layout="constrained")
     for panel, (name, label) in zip(figure.subplots(1, 2), LABELS.items(), strict=True):
         # A luminosity is that of the step before, so the first row has none.
@@ -17,6 +21,9 @@ def draw(run: Run) -> Figure:
         panel.plot(time[first:], values, marker="." if len(time) < 20 else "")
         if len(values) > 0 and 0 < 100 * values.min() < values.max():
             panel.set_yscale("log")
-        panel.set(xlabel="orbits" if run.period else "time", ylabel=label)
+            axes.decade_ticks(panel.yaxis)
+        panel.set_ylabel(label)
+        axes.label_time(panel, [run], [scale])
+        axes.add_cgs(panel, "y", LUMINOSITY if name == "luminosity" else ENERGY, [run])
         panel.grid(alpha=0.3)
     return figure

@@ -1,12 +1,17 @@
-"""A Marshak wave's last snapshot along z, against Su & Olson's solution where that applies."""
+"""A Marshak wave along z, against Su & Olson's solution where that applies."""
+
+from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from lobeflow.arrays import Array
+from lobeflow.figures.axes import add_cgs
 from lobeflow.parameters import Parameters
 from lobeflow.run import Run
 from lobeflow.su_olson import Wave, marshak_wave
+from lobeflow.timescale import later_snapshots, moment
+from lobeflow.units import LENGTH
 
 
 def _is_su_and_olsons(parameters: Parameters) -> bool:
@@ -27,22 +32,26 @@ def _exact(parameters: Parameters, depth: Array, time: float) -> Wave:
     return marshak_wave(np.sqrt(3) * kappa * depth, tau, epsilon)
 
 
-def draw(run: Run) -> Figure:
-    last, number, z = run.snapshot(-1), run.parameters.number, run.grid.z.ravel()
+def draw(run: Run, times: Sequence[float] = ()) -> Figure:
+    number, z = run.parameters.number, run.grid.z.ravel()
     flux = number("radiation.incident_flux")
-    fields = {
-        "radiation, u = c E / 4F": number("radiation.c") * last["radiation_energy_density"] / 4,
-        "gas, v = σ T⁴ / F": number("radiation.sigma") * last["temperature"] ** 4,
-    }
     figure = Figure(figsize=(10.0, 4.0), layout="constrained")
     panels = figure.subplots(1, 2)
-    for panel, (label, field) in zip(panels, fields.items(), strict=True):
-        panel.plot(z, field.mean(axis=(0, 2)) / flux, ".", markersize=4, label="lobeflow")
+    snapshots = later_snapshots(run, times)
+    for snapshot in snapshots:
+        u = number("radiation.c") * snapshot["radiation_energy_density"] / 4
+        v = number("radiation.sigma") * snapshot["temperature"] ** 4
+        for panel, field in zip(panels, (u, v), strict=True):
+            when = moment(run, snapshot.time)
+            panel.plot(z, field.mean(axis=(0, 2)) / flux, ".", markersize=4, label=when)
+        if _is_su_and_olsons(run.parameters):
+            exact = _exact(run.parameters, z - run.grid.z_min, snapshot.time)
+            label = "exact, for an endless slab" if snapshot is snapshots[-1] else None
+            for panel, curve in zip(panels, exact, strict=True):
+                panel.plot(z, curve, color="black", linewidth=1.0, label=label)
+    for panel, label in zip(panels, ("radiation, u = c E / 4F", "gas, v = σ T⁴ / F"), strict=True):
         panel.set(xlabel="z", ylabel=label)
-    if _is_su_and_olsons(run.parameters):
-        exact = _exact(run.parameters, z - run.grid.z_min, last.time)
-        for panel, curve in zip(panels, exact, strict=True):
-            panel.plot(z, curve, color="black", linewidth=1.0, label="exact, for an endless slab")
+        add_cgs(panel, "x", LENGTH, [run])
     panels[0].legend()
-    figure.suptitle(f"Marshak wave at t = {last.time:.4g}")
+    figure.suptitle("Marshak wave")
     return figure

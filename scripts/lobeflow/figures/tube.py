@@ -1,11 +1,17 @@
-"""A shock tube's last snapshot along z, against the exact solution."""
+"""A shock tube along z, against the exact solution."""
+
+from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.figure import Figure
 
+from lobeflow.arrays import Array
 from lobeflow.parameters import Parameters
-from lobeflow.riemann import RiemannProblem, State
+from lobeflow.riemann import Profile, RiemannProblem, State
 from lobeflow.run import Run
+from lobeflow.timescale import later_snapshots
+
+FIELDS = ("density", "velocity_z", "pressure")
 
 
 def _problem(parameters: Parameters) -> RiemannProblem:
@@ -17,24 +23,34 @@ def _problem(parameters: Parameters) -> RiemannProblem:
     return RiemannProblem(lower, upper, gamma, interface)
 
 
-def draw(run: Run) -> Figure:
-    grid, last, problem = run.grid, run.snapshot(-1), _problem(run.parameters)
+def _entropy(gas: Profile, gamma: float) -> Array:
+    """In units of the gas constant. A vacuum has none."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.asarray((np.log(gas.pressure) - gamma * np.log(gas.density)) / (gamma - 1))
+
+
+def draw(run: Run, times: Sequence[float] = ()) -> Figure:
+    grid, last, problem = run.grid, later_snapshots(run, times)[-1], _problem(run.parameters)
     fine_z = np.linspace(grid.z_min, grid.z_max, 4001)
     exact = problem.sample(fine_z, last.time)
 
-    figure = Figure(figsize=(12.0, 4.0), layout="constrained")
-    panels = figure.subplots(1, 3)
-    for panel, name, curve in zip(
-        panels, ("density", "velocity_z", "pressure"), exact, strict=True
+    found = Profile(*(last[name].mean(axis=(0, 2)) for name in FIELDS))
+
+    figure = Figure(figsize=(10.0, 7.0), layout="constrained")
+    panels = figure.subplots(2, 2).ravel()
+    for panel, name, curve, values in zip(
+        panels,
+        (*FIELDS, "specific entropy, ln(p / ρᵞ) / (γ − 1)"),
+        (*exact, _entropy(exact, problem.gamma)),
+        (*found, _entropy(found, problem.gamma)),
+        strict=True,
     ):
         panel.plot(fine_z, curve, color="black", linewidth=1.0, label="exact, for an endless tube")
-        panel.plot(
-            grid.z.ravel(), last[name].mean(axis=(0, 2)), ".", markersize=4, label="lobeflow"
-        )
+        panel.plot(grid.z.ravel(), values, ".", markersize=4, label="lobeflow")
         panel.set(xlabel="z", ylabel=name)
     panels[0].legend()
 
-    miss = last["density"].mean(axis=(0, 2)) - problem.mean_density(grid.z_faces, last.time)
+    miss = found.density - problem.mean_density(grid.z_faces, last.time)
     figure.suptitle(
         f"Shock tube at t = {last.time:.4g}: L1 density error {np.abs(miss).mean():.2e}"
     )

@@ -1,0 +1,113 @@
+"""A run's snapshots as the frames of a film."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+from lobeflow.figures import axes
+from lobeflow.figures.along_z import FIELDS
+from lobeflow.figures.maps import ALL_DENSITY, DONOR_FRACTION, Painter
+from lobeflow.planes import Equator
+from lobeflow.roche import roche_geometry
+from lobeflow.run import Run
+from lobeflow.snapshot import Snapshot
+from lobeflow.timescale import moment
+from lobeflow.units import LENGTH
+
+MOST_FRAMES = 120
+FRAME_MILLISECONDS = 150
+DPI = 100
+
+# What shows the motion best, in the problems that vary only with height.
+PROFILES = {
+    "sod": "density",
+    "marshak": "radiation_energy_density",
+    "radiating_shock": "temperature",
+}
+
+# Adds what one snapshot shows to a figure, and returns those artists.
+Scene = Callable[[Snapshot], list[Any]]
+
+
+class Animation:
+    """Of every snapshot, or of MOST_FRAMES evenly spread from the first to the last."""
+
+    def __init__(self, run: Run) -> None:
+        count = len(run.snapshots)
+        picks = np.linspace(0, count - 1, min(count, MOST_FRAMES)).round().astype(int)
+        snapshots = [run.snapshot(index) for index in picks]
+        self.captions = [moment(run, snapshot.time) for snapshot in snapshots]
+
+        figure = Figure(dpi=DPI, layout="constrained")
+        field = PROFILES.get(run.parameters["problem.name"])
+        scene = _profile(figure, run, snapshots, field) if field else _equator(figure, run)
+        self.frames = _film(figure, scene, snapshots, self.captions)
+
+    def write_gif(self, path: Path) -> None:
+        # With one palette for all, a colour does not flicker and is matched only once.
+        samples = np.vstack([np.asarray(self.frames[i]) for i in (0, len(self.frames) // 2, -1)])
+        palette = Image.fromarray(samples[::2, ::2]).quantize(256, Image.Quantize.MAXCOVERAGE)
+        first, *rest = (f.quantize(palette=palette, dither=Image.Dither.NONE) for f in self.frames)
+        first.save(
+            path,
+            save_all=True,
+            append_images=rest,
+            duration=FRAME_MILLISECONDS,
+            loop=0,
+            optimize=False,
+        )
+
+
+def _film(
+    figure: Figure, scene: Scene, snapshots: list[Snapshot], captions: list[str]
+) -> list[Image.Image]:
+    """Axes and labels take far longer to draw than the data, so they are drawn once."""
+    canvas, title = FigureCanvasAgg(figure), figure.suptitle(" ")
+    for artist in scene(snapshots[0]):
+        artist.remove()
+    canvas.draw()
+    background, frames = canvas.copy_from_bbox(figure.bbox), []
+    for snapshot, caption in zip(snapshots, captions, strict=True):
+        canvas.restore_region(background)
+        title.set_text(caption)
+        figure.draw_artist(title)
+        for artist in scene(snapshot):
+            figure.draw_artist(artist)
+            artist.remove()
+        frames.append(Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB"))
+    return frames
+
+
+def _equator(figure: Figure, run: Run) -> Scene:
+    colourings = [c for c in (ALL_DENSITY, DONOR_FRACTION) if c.field in run.snapshot(0).names]
+    figure.set_size_inches(5.8 * len(colourings), 5.2)
+    panels = figure.subplots(1, len(colourings), squeeze=False)[0]
+    painters = [Painter(run, colouring) for colouring in colourings]
+    for panel, painter in zip(panels, painters, strict=True):
+        painter.label(panel, Equator(run.grid, run.snapshot(0)))
+        painter.add_colour_bar(figure, [panel], shrink=0.85)
+
+    def scene(snapshot: Snapshot) -> list[Any]:
+        plane, roche = Equator(run.grid, snapshot), roche_geometry(run, snapshot)
+        pairs = zip(panels, painters, strict=True)
+        return [artist for panel, painter in pairs for artist in painter.paint(panel, plane, roche)]
+
+    return scene
+
+
+def _profile(figure: Figure, run: Run, snapshots: list[Snapshot], field: str) -> Scene:
+    figure.set_size_inches(7.0, 4.2)
+    panel, z = figure.subplots(), run.grid.z.ravel()
+    profiles = {snapshot: snapshot[field].mean(axis=(0, 2)) for snapshot in snapshots}
+    for values in profiles.values():
+        panel.update_datalim(np.column_stack([z, values]))
+    panel.autoscale_view()
+    panel.set(xlabel="z", ylabel=field.replace("_", " "), autoscale_on=False)
+    axes.add_cgs(panel, "x", LENGTH, [run])
+    axes.add_cgs(panel, "y", FIELDS[field], [run])
+    return lambda snapshot: list(panel.plot(z, profiles[snapshot], color="C0"))

@@ -1,0 +1,119 @@
+"""Which figures suit a run or a set of runs, and what each shows."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from matplotlib.figure import Figure
+
+from lobeflow.figures import (
+    along_z,
+    charts,
+    close_up,
+    conservation,
+    density,
+    histories,
+    light_curve,
+    maps,
+    marshak,
+    radiating_shock,
+    slices,
+    star_profile,
+    tube,
+)
+from lobeflow.run import Run
+from lobeflow.timescale import even_times, later_snapshots, timescale
+
+Drawings = dict[str, Callable[[], Figure]]
+
+# These problems vary only with height, so a picture of one plane would be blank.
+ALONG_Z = {
+    "sod": ("density", tube.draw),
+    "marshak": ("wave", marshak.draw),
+    "radiating_shock": ("shock", radiating_shock.draw),
+}
+
+BINARY_CHARTS = {
+    "totals": charts.TOTALS_ON_GRID,
+    "stars": charts.STARS,
+    "transfer": charts.TRANSFER,
+    "envelope": charts.ENVELOPE,
+    "envelope_energy": charts.ENVELOPE_ENERGY,
+    "luminosity": charts.LUMINOSITY,
+    "strain": charts.STRAIN,
+}
+
+
+def run_figures(run: Run, times: Sequence[float] = ()) -> Drawings:
+    """Those that suit the problem, and whose data the run has written so far.
+
+    `times`, in the run's timescale, are those of the slices and of the profiles along z.
+    """
+    figures: Drawings = {}
+    if run.snapshots and run.parameters["problem.name"] in ALONG_Z:
+        name, draw = ALONG_Z[run.parameters["problem.name"]]
+        figures[name] = partial(draw, run, times)
+    elif run.snapshots:
+        figures["density"] = partial(density.draw, run)
+    if run.has_history:
+        figures["conservation"] = partial(conservation.draw, run)
+    if "luminosity" in run.columns:
+        figures["light_curve"] = partial(light_curve.draw, run)
+    if run.period and run.snapshots:
+        figures["roche"] = partial(close_up.draw_roche, run)
+    figures |= _snapshot_figures([run], times)
+    if run.period and run.snapshots and maps.EDDINGTON in run.snapshot(-1).names:
+        snapshot = later_snapshots(run, times)[-1]
+        figures["close_up"] = partial(close_up.draw_thin_gas, run, snapshot)
+    return figures | _history_figures([run], _charts([run]))
+
+
+def comparison_figures(runs: Sequence[Run], times: Sequence[float] = ()) -> Drawings:
+    """Runs of different problems share only their totals and ledgers."""
+    chosen = {"conservation": charts.ERRORS, "totals": charts.TOTALS_ON_GRID} | _charts(runs)
+    if any("luminosity" in run.columns for run in runs):
+        chosen["luminosity"] = charts.LUMINOSITY
+    figures = _history_figures([run for run in runs if run.has_history], chosen)
+    if all(run.snapshots and run.parameters["problem.name"] in ALONG_Z for run in runs):
+        figures["profiles"] = partial(along_z.draw, runs)
+    return figures | _snapshot_figures([run for run in runs if run.snapshots], times)
+
+
+def _charts(runs: Sequence[Run]) -> dict[str, charts.Chart]:
+    if all(run.period for run in runs):
+        return BINARY_CHARTS
+    if all(run.is_single_star or "com_x" in run.columns for run in runs):
+        return {"polytrope": charts.POLYTROPE}
+    return {}
+
+
+def _history_figures(runs: Sequence[Run], chosen: dict[str, charts.Chart]) -> Drawings:
+    return {
+        name: partial(histories.draw, runs, *chart)
+        for name, chart in chosen.items()
+        if histories.has_data(chart.panels, runs)
+    }
+
+
+def _snapshot_figures(runs: Sequence[Run], times: Sequence[float]) -> Drawings:
+    if any(not run.snapshots or run.parameters["problem.name"] in ALONG_Z for run in runs):
+        return {}
+    if len({timescale(run).name for run in runs}) != 1:
+        return {}
+    times = times or even_times(runs)
+    equatorial = partial(slices.draw_equatorial, runs, times)
+    vertical = partial(slices.draw_vertical, runs, times)
+    figures: Drawings = {}
+    if all(run.is_single_star for run in runs):
+        figures["profile"] = partial(star_profile.draw, runs)
+    figures["equatorial"] = partial(equatorial, maps.HIGH_DENSITY)
+    figures["vertical"] = partial(vertical, maps.HIGH_DENSITY)
+    lit = any(maps.EDDINGTON in run.snapshot(-1).names for run in runs)
+    if runs[0].period or lit:
+        figures["equatorial_thin"] = partial(equatorial, maps.LOW_DENSITY)
+    if lit:
+        figures["vertical_thin"] = partial(vertical, maps.LOW_DENSITY)
+    if traced := [run for run in runs if maps.DONOR_FRACTION.field in run.snapshot(-1).names]:
+        figures["donor_fraction"] = partial(
+            slices.draw_equatorial, traced, times, maps.DONOR_FRACTION
+        )
+    return figures

@@ -1,0 +1,143 @@
+"""The panels of each figure of histories."""
+
+from typing import NamedTuple
+
+from lobeflow import curves
+from lobeflow.curves import Curve, column, envelope_energy, luminosity, of_pair
+from lobeflow.figures.histories import Panel
+from lobeflow.ledger import OPTIONAL_TOTALS, TOTALS
+from lobeflow.units import ANGULAR_MOMENTUM, DENSITY, LENGTH, MASS
+
+
+class Chart(NamedTuple):
+    title: str
+    panels: list[Panel]
+
+
+def _change(total: str) -> Panel:
+    label = f"relative change in {total.replace('_', ' ')}"
+    return Panel(label, [curves.change(total)], averaged=False)
+
+
+def _angular_momentum(label: str, name: str) -> Panel:
+    return Panel(f"{label} / initial J", [of_pair(name, ANGULAR_MOMENTUM, "angular_momentum")])
+
+
+def _peak(star: str) -> Panel:
+    name = f"{star}_max_density"
+    return Panel(f"{star}'s peak density / initial", [of_pair(name, DENSITY, name)])
+
+
+def _luminosities(label: str, over_eddington: bool) -> Panel:
+    accretion = luminosity("accretion_luminosity", "accretion", over_eddington)
+    escaping = luminosity("luminosity", "escaping light", over_eddington)
+    return Panel(label, [accretion, escaping], logarithmic=True)
+
+
+_PEAK = Panel("peak density / initial", [column("max_density", DENSITY, "max_density")])
+
+ERRORS = Chart(
+    "Conservation: |X(t) - X(0) + outflow - added|",
+    [
+        Panel(
+            f"relative error in {total.replace('_', ' ')}",
+            [curves.ledger_error(total)],
+            averaged=False,
+            logarithmic=True,
+        )
+        for total in TOTALS + OPTIONAL_TOTALS
+    ],
+)
+TOTALS_ON_GRID = Chart(
+    "Totals on the grid", [_change("angular_momentum"), _change("mass"), _change("energy")]
+)
+POLYTROPE = Chart(
+    "Single star",
+    [_change("energy"), _PEAK, Panel("centre of mass, x", [column("com_x", LENGTH)])],
+)
+STARS = Chart(
+    "Centre of mass and peak densities",
+    [
+        Panel("centre of mass, distance from the axis", [Curve("com_x", curves.centre_offset)]),
+        _peak("donor"),
+        _peak("accretor"),
+        _PEAK,
+    ],
+)
+TRANSFER = Chart(
+    "Mass transfer and the orbit",
+    [
+        Panel(
+            "transfer rate, donor masses per orbit",
+            [Curve("transfer_rate", curves.transfer_rate)],
+            logarithmic=True,
+        ),
+        Panel("lobe radius / initial separation", [of_pair("roche_radius", LENGTH, "separation")]),
+        Panel("separation / initial", [of_pair("separation", LENGTH, "separation")]),
+        _angular_momentum("donor's spin", "donor_spin"),
+        _angular_momentum("accretor's spin", "accretor_spin"),
+        _angular_momentum("orbital J", "orbital_angular_momentum"),
+    ],
+)
+ENVELOPE = Chart(
+    "Common envelope and unbound gas",
+    [
+        Panel(
+            "envelope mass / initial donor mass",
+            [column("envelope_mass", MASS, "donor_mass")],
+            logarithmic=True,
+        ),
+        Panel(
+            "share of the donor's loss not accreted",
+            [Curve("donor_mass", curves.fraction_lost)],
+            logarithmic=True,
+        ),
+        Panel(
+            "unbound mass / initial mass", [column("unbound_mass", MASS, "mass")], logarithmic=True
+        ),
+        Panel(
+            "unbound mass / transfer per orbit",
+            [Curve("unbound_mass", curves.unbound_per_transfer)],
+            logarithmic=True,
+        ),
+    ],
+)
+ENVELOPE_ENERGY = Chart(
+    "The envelope's energies per mass",
+    [
+        Panel(
+            "energy / (Φ at L1 − Φ at the accretor)",
+            [
+                envelope_energy("kinetic", "kinetic"),
+                envelope_energy("internal + radiation", "internal", "radiation"),
+            ],
+            logarithmic=True,
+        ),
+        Panel(
+            "energy / (Φ at L1 − Φ at the accretor)",
+            [envelope_energy("internal", "internal"), envelope_energy("radiation", "radiation")],
+            logarithmic=True,
+        ),
+        Panel(
+            "binding energy / |Φ at L1|",
+            [Curve("envelope_binding_energy", curves.envelope_binding)],
+        ),
+    ],
+)
+LUMINOSITY = Chart(
+    "Luminosities",
+    [_luminosities("luminosity / Eddington", True), _luminosities("luminosity", False)],
+)
+STRAIN = Chart(
+    "Gravitational waves on the axis",
+    [
+        Panel(
+            "strain × distance",
+            [
+                column("strain_plus", LENGTH, label="plus"),
+                column("strain_cross", LENGTH, label="cross"),
+            ],
+            averaged=False,
+        )
+    ],
+)

@@ -1,0 +1,136 @@
+"""Quantities against time, for one run or for several overlaid."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from lobeflow.arrays import Array
+from lobeflow.curves import Curve, Series
+from lobeflow.figures import axes
+from lobeflow.run import Run
+from lobeflow.timescale import Timescale, shared_timescales
+
+DASHES = ("-", "--", ":")
+MOST_DECADES = 14
+
+
+@dataclass(frozen=True)
+class Panel:
+    label: str
+    curves: Sequence[Curve]
+    averaged: bool = True
+    logarithmic: bool = False
+
+
+class Trace(NamedTuple):
+    """One curve of one run, by their places in the figure."""
+
+    run: int
+    curve: int
+    series: Series
+
+
+def averaging_window(run: Run) -> float | None:
+    """One orbit. A run shorter than two would have little left, so it gets a quarter of itself."""
+    time = run.history["time"]
+    duration = float(time[-1] - time[0])
+    if not run.period or len(time) < 10:
+        return None
+    return run.period if duration >= 2 * run.period else duration / 4
+
+
+def _traces(panel: Panel, runs: Sequence[Run]) -> list[Trace]:
+    traces = [
+        Trace(i, j, curve.of(run))
+        for i, run in enumerate(runs)
+        for j, curve in enumerate(panel.curves)
+        if curve.needs in run.columns
+    ]
+    return [trace for trace in traces if np.isfinite(trace.series.rows()).any()]
+
+
+def has_data(panels: Sequence[Panel], runs: Sequence[Run]) -> bool:
+    return any(_traces(panel, runs) for panel in panels)
+
+
+def draw(runs: Sequence[Run], title: str, panels: Sequence[Panel]) -> Figure:
+    """Panels for which no run has data are left out."""
+    filled = [(panel, traces) for panel in panels if (traces := _traces(panel, runs))]
+    rows = math.ceil(len(filled) / 3)
+    columns = math.ceil(len(filled) / rows)
+    figure = Figure(figsize=(max(4.4 * columns, 8.0), 0.7 + 3.2 * rows), layout="constrained")
+    scales = shared_timescales(runs)
+    for place, (panel, traces) in enumerate(filled):
+        plot = figure.add_subplot(rows, columns, place + 1)
+        _draw_panel(plot, panel, traces, runs, scales)
+        if place + columns >= len(filled):
+            axes.label_time(plot, runs, scales)
+    figure.suptitle(title)
+
+    averaged = any(panel.averaged for panel, _ in filled)
+    notes = [_averaging_note(run) if averaged else "" for run in runs]
+    if len(runs) > 1:
+        keys = zip(axes.run_keys(runs), notes, strict=True)
+        axes.legend_below(figure, [(f"{n}: {note}" if note else n, k) for (n, k), note in keys])
+    elif notes[0]:
+        bold, faint = Line2D([], [], color="C0"), Line2D([], [], color="C0", alpha=0.25)
+        axes.legend_below(figure, [(notes[0], bold), ("every row", faint)])
+    return figure
+
+
+def _averaging_note(run: Run) -> str:
+    window = averaging_window(run)
+    return f"mean over {window / run.period:.2g} orbit" if window and run.period else ""
+
+
+def _draw_panel(
+    plot: Axes, panel: Panel, traces: list[Trace], runs: Sequence[Run], scales: list[Timescale]
+) -> None:
+    bold, faint, keys = [], [], {}
+    for trace in traces:
+        run, values = runs[trace.run], trace.series.rows()
+        time = run.history["time"]
+        x = time / scales[trace.run].length
+        colour = f"C{trace.run if len(runs) > 1 else trace.curve}"
+        dashes = DASHES[trace.curve]
+        window = averaging_window(run) if panel.averaged else None
+        mean = trace.series.mean(time, window) if window else None
+        if mean is not None and np.isfinite(mean).any():
+            plot.plot(x, values, color=colour, alpha=0.25, linewidth=0.6, zorder=1)
+            faint.append(values)
+            values = mean
+        plot.plot(x, values, color=colour, linestyle=dashes, marker="." if len(x) < 20 else "")
+        bold.append(values)
+        ink = "black" if len(runs) > 1 else colour
+        keys[panel.curves[trace.curve].label] = Line2D([], [], color=ink, linestyle=dashes)
+
+    _scale(plot, np.concatenate(bold), np.concatenate(bold + faint), panel.logarithmic)
+    plot.set_ylabel(panel.label)
+    plot.grid(alpha=0.3)
+    if len(panel.curves) > 1:
+        axes.literal_legend(plot, list(keys.items()), fontsize="small")
+    if dimension := traces[0].series.dimension:
+        drawn = [runs[trace.run] for trace in traces]
+        axes.add_cgs(plot, "y", dimension, drawn, [trace.series.unit for trace in traces])
+
+
+def _scale(plot: Axes, bold: Array, every: Array, logarithmic: bool) -> None:
+    """Fits the means, with only some room for the noise about them."""
+    bold, every = bold[np.isfinite(bold)], every[np.isfinite(every)]
+    positive = bold[bold > 0]
+    if logarithmic and len(positive) > 0 and positive.max() > 30 * positive.min():
+        plot.set_yscale("log", nonpositive="mask")
+        top = 3 * positive.max()
+        plot.set_ylim(max(positive.min() / 3, top * 10.0**-MOST_DECADES), top)
+        axes.decade_ticks(plot.yaxis)
+        return
+    room = np.ptp(bold)
+    if room > 0 and np.ptp(every) > 3 * room:
+        low, high = max(every.min(), bold.min() - room), min(every.max(), bold.max() + room)
+        plot.set_ylim(low - 0.1 * room, high + 0.1 * room)

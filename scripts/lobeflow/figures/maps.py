@@ -1,0 +1,121 @@
+"""Colours and contours on one plane of a snapshot."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import LogNorm, Normalize
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patheffects import withStroke
+
+from lobeflow.arrays import Array
+from lobeflow.figures import axes
+from lobeflow.planes import Equator, Plane
+from lobeflow.roche import POTENTIAL, Roche
+from lobeflow.run import Run
+from lobeflow.units import DENSITY, LENGTH
+
+EDDINGTON = "eddington_ratio"
+# Gas thinner than this, relative to the initial peak, is the floor's and from neither star.
+THINNEST = 1e-12
+
+# The dark edge keeps a line visible on any colour.
+_EDGE = [withStroke(linewidth=1.7, foreground="black", alpha=0.6)]
+LINES = {
+    "L1": ("white", "solid"),
+    "L2": ("white", "dashed"),
+    "Eddington": ("cyan", "solid"),
+    "10 × Eddington": ("lime", "solid"),
+}
+
+
+class Colouring(NamedTuple):
+    """A field's scale. The limits of a density are relative to the run's initial peak."""
+
+    field: str
+    lowest: float
+    highest: float
+    shows_eddington: bool = False
+
+
+HIGH_DENSITY = Colouring("density", 1e-6, 1.0)
+LOW_DENSITY = Colouring("density", THINNEST, 1e-6, shows_eddington=True)
+ALL_DENSITY = Colouring("density", 1e-10, 1.0)
+DONOR_FRACTION = Colouring("donor_fraction", 0.0, 1.0)
+
+
+def show(panel: Axes, plane: Plane, cells: Array, scale: ScalarMappable) -> Any:
+    image = plane.image(scale.to_rgba(cells, bytes=True))
+    return panel.imshow(image, origin="lower", extent=plane.extent, interpolation="nearest")
+
+
+class Painter:
+    """Draws one run's planes in one colouring."""
+
+    def __init__(self, run: Run, colouring: Colouring) -> None:
+        self.run, self.colouring = run, colouring
+        self._peak = float(Equator(run.grid, run.snapshot(0)).cells("density").max())
+        self.scale = self._colour_scale()
+        self.lines: dict[str, Line2D] = {}
+
+    def _colour_scale(self) -> ScalarMappable:
+        field, lowest, highest, _ = self.colouring
+        if field != "density":
+            return ScalarMappable(Normalize(lowest, highest), "coolwarm")
+        colours = colormaps["inferno"]
+        if highest < 1:
+            colours = colours.with_extremes(over="0.6")
+            return ScalarMappable(LogNorm(lowest * self._peak, highest * self._peak), colours)
+        # Gas with no vacuum about it would fill a sliver of the whole scale.
+        ends = (Equator(self.run.grid, self.run.snapshot(i)).cells(field) for i in (0, -1))
+        thinnest = min(float(plane.min()) for plane in ends)
+        bottom = min(max(lowest * self._peak, thinnest), self._peak / 1.01)
+        return ScalarMappable(LogNorm(bottom, highest * self._peak), colours)
+
+    def paint(self, panel: Axes, plane: Plane, roche: Roche | None) -> list[Any]:
+        """Returns the artists that it added."""
+        values = plane.cells(self.colouring.field)
+        if self.colouring.field != "density":
+            values = np.where(plane.cells("density") > THINNEST * self._peak, values, np.nan)
+        artists = [show(panel, plane, values, self.scale)]
+        if roche:
+            effective = roche.effective(plane.nodes(POTENTIAL), plane.points)
+            artists += self._contour(panel, plane, effective, roche.l1, "L1")
+            artists += self._contour(panel, plane, effective, roche.l2, "L2")
+        if self.colouring.shows_eddington and EDDINGTON in plane.snapshot.names:
+            # The ratio spans many decades, so its own interpolation would hug the fainter cell.
+            ratio = np.arcsinh(plane.nodes(EDDINGTON))
+            artists += self._contour(panel, plane, ratio, np.arcsinh(1), "Eddington")
+            artists += self._contour(panel, plane, ratio, np.arcsinh(10), "10 × Eddington")
+        panel.set(xlim=plane.extent[:2], ylim=plane.extent[2:])
+        return artists
+
+    def _contour(
+        self, panel: Axes, plane: Plane, values: Array, level: float | None, name: str
+    ) -> list[Any]:
+        if level is None:
+            return []
+        colour, dashes = LINES[name]
+        style = {"color": colour, "linestyle": dashes, "linewidth": 0.8, "path_effects": _EDGE}
+        self.lines[name] = Line2D([], [], **style)
+        return list(panel.plot(*plane.contour(values, level).T, gid=name, **style))
+
+    def label(self, panel: Axes, plane: Plane, across: bool = True, up: bool = True) -> None:
+        panel.tick_params(labelbottom=across, labelleft=up)
+        if across:
+            panel.set_xlabel(axes.with_unit(plane.labels[0], self.run, LENGTH))
+        if up:
+            panel.set_ylabel(plane.labels[1])
+
+    def add_colour_bar(self, figure: Figure, panels: list[Axes], **placing: Any) -> None:
+        if self.colouring.field != "density":
+            label = self.colouring.field.replace("_", " ")
+            figure.colorbar(self.scale, ax=panels, label=label, **placing)
+            return
+        label = axes.with_unit("density", self.run, DENSITY)
+        bar = figure.colorbar(self.scale, ax=panels, label=label, extend="both", **placing)
+        if self.scale.norm.vmax > 100 * self.scale.norm.vmin:
+            axes.decade_ticks(bar.ax.yaxis if bar.orientation == "vertical" else bar.ax.xaxis)

@@ -1,0 +1,1 @@
+"""The report's HTML page, which needs no other file."""

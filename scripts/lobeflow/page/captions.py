@@ -1,0 +1,51 @@
+"""The heading and caption of each figure, in the order of the page."""
+
+_ROCHE = "In a binary, white lines are the effective potential's contours through L1 and L2."
+_EDDINGTON = (
+    "With radiation, cyan lines bound gas that light pushes harder than gravity pulls, "
+    "and green lines ten times harder."
+)
+
+CAPTIONS = {
+    "density": ("Density", ""),
+    "wave": ("Marshak wave", "Su & Olson's solution is drawn where the run has their physics."),
+    "shock": ("Radiating shock", "Distances are in the frame of the inflowing gas."),
+    "profiles": ("Profiles", "Each run's last snapshot."),
+    "polytrope": ("Energy, peak density and centre", "A dynamical time is √(R³/2GM) at the start."),
+    "profile": ("Profiles", "Means on circles about the star's centre, in the last snapshot."),
+    "roche": ("Initial Roche potential", f"{_ROCHE} Grey lines are higher contours."),
+    "equatorial": ("Equatorial slices", f"Up to six decades below the initial peak. {_ROCHE}"),
+    "equatorial_thin": ("Thin gas", f"The next six decades. Denser gas is grey. {_EDDINGTON}"),
+    "close_up": ("Thin gas near the stars", _EDDINGTON),
+    "vertical": (
+        "Vertical slices",
+        "Through both stars of a binary, with the donor on the right, or through their remnant. "
+        "For other problems, along x.",
+    ),
+    "vertical_thin": ("Thin gas, vertical slices", _EDDINGTON),
+    "donor_fraction": (
+        "Donor fraction",
+        "The share of the gas that began in the donor. Blank below 10⁻¹² of the peak density.",
+    ),
+    "transfer": (
+        "Mass transfer",
+        "The rate is in initial donor masses per initial period, and J is the total angular "
+        "momentum. Curves end if the stars merge.",
+    ),
+    "stars": ("Centre of mass and peak densities", "Where the run has recorded them."),
+    "envelope": ("Envelope", "The share not accreted counts all that the donor has lost so far."),
+    "envelope_energy": (
+        "Envelope energies",
+        "Φ is the effective potential. The binding energy is in the inertial frame, and is "
+        "negative for bound gas.",
+    ),
+    "luminosity": ("Luminosities", "The Eddington luminosity is known only with an opacity."),
+    "light_curve": ("Light curve", "The light that leaves the grid, and the light that is on it."),
+    "strain": ("Gravitational waves", "Divide by the observer's distance for the strain."),
+    "totals": ("Totals", "These changes include what has left the grid and what was added."),
+    "conservation": (
+        "Conservation",
+        "The error is the change that the ledger does not explain.",
+    ),
+    "tuning": ("Tuning", "The time of a step for each setting of the sweep."),
+}

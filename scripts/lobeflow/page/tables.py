@@ -1,0 +1,120 @@
+"""The numbers on the page, as tables of plain text."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from lobeflow import units
+from lobeflow.ledger import budgets
+from lobeflow.run import Run
+from lobeflow.text import folder_names, number
+from lobeflow.timescale import moment, timescale
+
+# The IAU's nominal values, in cgs.
+SOLAR = {units.MASS: (1.98841e33, "M☉"), units.LENGTH: (6.957e10, "R☉")}
+
+OF_ORBIT = {
+    "period": units.TIME,
+    "omega": units.FREQUENCY,
+    "separation": units.LENGTH,
+    "angular_momentum": units.ANGULAR_MOMENTUM,
+}
+OF_STAR = {"mass": units.MASS, "radius": units.LENGTH, "max_density": units.DENSITY}
+BASE_UNITS = {
+    "length": units.LENGTH,
+    "mass": units.MASS,
+    "time": units.TIME,
+    "temperature": units.TEMPERATURE,
+    "density": units.DENSITY,
+    "luminosity": units.LUMINOSITY,
+}
+
+
+class Table(NamedTuple):
+    title: str
+    header: list[str]
+    rows: list[list[str]]
+    note: str = ""
+    folded: bool = False
+
+
+def overview(runs: Sequence[Run]) -> Table:
+    header = ["run", "problem", "cells in R, φ, z", "step", "reached", "snapshots"]
+    rows = []
+    for name, run in zip(folder_names([run.folder for run in runs]), runs, strict=True):
+        grid, step, reached = run.grid, "", ""
+        if run.has_history:
+            step, reached = f"{run.history['step'][-1]:.0f}", moment(run, run.history["time"][-1])
+        cells = f"{grid.nr} × {grid.nphi} × {grid.nz}"
+        problem = run.parameters["problem.name"]
+        rows.append([name, problem, cells, step, reached, str(len(run.snapshots))])
+    return Table("Runs" if len(runs) > 1 else "Run", header, rows)
+
+
+def _in_cgs(run: Run, value: float, dimension: units.Dimension) -> str:
+    size = run.cgs(dimension)
+    if size is None:
+        return ""
+    text = f"{number(value * size)} {dimension.symbol}"
+    if dimension in SOLAR:
+        sun, symbol = SOLAR[dimension]
+        text += f" = {number(value * size / sun)} {symbol}"
+    return text
+
+
+def initial_model(run: Run) -> Table:
+    entries: list[tuple[str, float, units.Dimension]] = []
+    if run.is_single_star or run.parameters["problem.name"] == "binary":
+        entries += [(k, run.scf_number(k), d) for k, d in OF_ORBIT.items() if run.scf.get(k)]
+        for star in ("donor", "accretor", "star"):
+            if star in run.scf:
+                entries += [
+                    (f"{star}'s {k}", run.scf_number(star, k), d) for k, d in OF_STAR.items()
+                ]
+    if run.is_single_star:
+        entries.append(("dynamical time", timescale(run).length, units.TIME))
+    rows = [[n.replace("_", " "), number(v), _in_cgs(run, v, d)] for n, v, d in entries]
+    if run.units:
+        return Table("Initial model", ["", "code units", "cgs"], rows)
+    note = f"The run has no {units.UNITS_FILE}, so values are in code units alone."
+    return Table("Initial model", ["", "code units"], [row[:2] for row in rows], note)
+
+
+def code_units(run: Run) -> Table:
+    rows = [[name, _in_cgs(run, 1.0, d)] for name, d in BASE_UNITS.items() if run.cgs(d)]
+    note = f"Fixed by: {run.units.fixed_by}" if run.units else ""
+    return Table("Units", ["", "one code unit"], rows, note)
+
+
+def ledger(run: Run) -> Table:
+    if not run.has_history:
+        return Table("Ledger", [], [])
+    books = budgets(run)
+    causes = dict.fromkeys(cause for budget in books.values() for cause in budget.added)
+    rows = [["scale", *(number(b.scale) for b in books.values())]]
+    if run.units:
+        sizes = (_in_cgs(run, b.scale, units.OF_TOTAL[total]) for total, b in books.items())
+        rows.append(["scale in cgs", *sizes])
+    rows.append(["change", *(number(b.change[-1], 3) for b in books.values())])
+    rows.append(["outflow", *(number(b.outflow[-1], 3) for b in books.values())])
+    for cause in causes:
+        added = (number(b.added[cause][-1], 3) if cause in b.added else "" for b in books.values())
+        rows.append([f"added by {cause.replace('_', ' ')}", *added])
+    rows.append(["largest error", *(number(b.worst_error, 3) for b in books.values())])
+    note = "Entries are sums since the start, over the scale."
+    if run.parameters.as_dict().get("gas.energy_scheme") == "plain":
+        note += " With gas.energy_scheme = plain, energy is not conserved: its error is real drift."
+    return Table("Ledger", ["", *(total.replace("_", " ") for total in books)], rows, note)
+
+
+def parameters(run: Run) -> Table:
+    rows = [[key, value] for key, value in run.parameters.as_dict().items()]
+    return Table("Parameters", ["key", "value"], rows, folded=True)
+
+
+def differences(runs: Sequence[Run]) -> Table:
+    settings = [run.parameters.as_dict() for run in runs]
+    keys = dict.fromkeys(key for setting in settings for key in setting if key != "output.dir")
+    rows = [[key, *(setting.get(key, "") for setting in settings)] for key in keys]
+    header = ["key", *folder_names([run.folder for run in runs])]
+    differing = [row for row in rows if len(set(row[1:])) > 1]
+    return Table("Parameters that differ", header, differing, folded=len(differing) > 12)

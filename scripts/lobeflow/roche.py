@@ -1,0 +1,97 @@
+"""A binary's stars and Lagrange points at the time of a snapshot."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.ndimage import minimum_filter
+
+from lobeflow.arrays import Array
+from lobeflow.grid import Grid
+from lobeflow.history import History
+from lobeflow.planes import Points, cell_centres, equatorial_layer, interpolate
+from lobeflow.run import Run
+from lobeflow.snapshot import Snapshot
+
+POTENTIAL = "gravitational_potential"
+
+
+@dataclass(frozen=True)
+class Roche:
+    """Positions are x + iy on the grid. `l2` is None if that point is off the grid."""
+
+    frequency: float
+    centre: complex
+    donor: complex
+    accretor: complex
+    l1: float
+    l2: float | None
+
+    def effective(self, potential: Array, points: Points) -> Array:
+        return _effective(potential, points - self.centre, self.frequency)
+
+
+def _effective(potential: Array, offsets: Points, frequency: float) -> Array:
+    return np.asarray(potential - 0.5 * (frequency * np.abs(offsets)) ** 2)
+
+
+def roche_geometry(run: Run, snapshot: Snapshot) -> Roche | None:
+    """From the history's diagnostics, or else from the snapshot. None without two stars."""
+    if not run.period or POTENTIAL not in snapshot.names:
+        return None
+    if "l1_potential" in run.columns:
+        return _from_history(run.history, snapshot.time)
+    potential = snapshot.plane(POTENTIAL, equatorial_layer(run.grid))
+    return find_roche(run.grid, potential, snapshot.omega)
+
+
+def _from_history(history: History, time: float) -> Roche | None:
+    times, apart = history["time"], history["separation"] > 0
+    if not apart[np.argmin(np.abs(times - time))]:
+        return None
+
+    def value(name: str) -> float:
+        return float(np.interp(time, times[apart], history[name][apart]))
+
+    def position(name: str) -> complex:
+        return complex(value(f"{name}_x"), value(f"{name}_y"))
+
+    return Roche(
+        frequency=value("orbital_frequency"),
+        centre=position("com"),
+        donor=position("donor"),
+        accretor=position("accretor"),
+        l1=value("l1_potential"),
+        l2=value("l2_potential"),
+    )
+
+
+def find_roche(grid: Grid, potential: Array, frequency: float) -> Roche | None:
+    """For an orbit about the axis, from a plane of the potential. The shallower well donates."""
+    points = cell_centres(grid)
+    effective = _effective(potential, points, frequency)
+    wells = _wells(grid, effective)
+    if len(wells) < 2:
+        return None
+    accretor, donor = wells[:2]
+
+    def highest(start: complex, end: complex) -> float | None:
+        line = start + (end - start) * np.linspace(0.0, 1.0, 8 * grid.nr)
+        line = line[np.abs(line) <= grid.r.max()]
+        values = interpolate(grid, effective, line)
+        return float(values.max()) if 0 < np.argmax(values) < len(values) - 1 else None
+
+    l1, l2 = highest(accretor, donor), highest(donor, 2 * donor - accretor)
+    return None if l1 is None else Roche(frequency, 0j, donor, accretor, l1, l2)
+
+
+def _wells(grid: Grid, effective: Array) -> list[complex]:
+    """The local minima, deepest first. A square mesh has no special case at the axis."""
+    steps = np.linspace(-grid.r_max, grid.r_max, 2 * grid.nr + 1)
+    points = steps + 1j * steps[:, None]
+    # The potential falls away at the rim, which is no well.
+    values = np.where(np.abs(points) < grid.r.max(), interpolate(grid, effective, points), -np.inf)
+    lowest = np.isfinite(values) & (values == minimum_filter(values, size=5))
+    found = points[lowest][np.argsort(values[lowest])]
+    # Two nodes of one well may tie.
+    near = 4 * grid.r_max / grid.nr
+    return [complex(p) for i, p in enumerate(found) if np.all(np.abs(found[:i] - p) > near)]

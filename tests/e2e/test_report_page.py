@@ -1,0 +1,154 @@
+"""The page and the options of lobeflow-report."""
+
+import base64
+import os
+import shutil
+from html.parser import HTMLParser
+
+import pytest
+from PIL import Image
+
+from lobeflow import Run
+from lobeflow.catalogue import comparison_figures
+from lobeflow.report import main
+
+NAME = "_<script>alert(1) &amp; $\\frac$ 星"
+MARKUP = "</td><img src=absent onerror=alert(1)>"
+FRAMES = 5
+
+
+class Parsed(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.elements, self.texts = [], []
+        self.feed(path.read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        self.elements.append((tag, dict(attributes)))
+
+    def handle_data(self, data):
+        self.texts.append(data)
+
+    def attribute(self, name):
+        return [attributes[name] for _, attributes in self.elements if name in attributes]
+
+
+@pytest.fixture(scope="module")
+def original(module_lobeflow):
+    keys = {"grid.nz": 32, "time.end": 0.2, "output.snapshot_every": 0.05, "tasks.cpus": 1}
+    return module_lobeflow.run("sod", keys).folder
+
+
+@pytest.fixture
+def folder(original, tmp_path):
+    folder = shutil.copytree(original, tmp_path / NAME)
+    with (folder / "parameters.ini").open("a") as file:
+        file.write(f"[note]\ntext = {MARKUP}\n")
+    return folder
+
+
+@pytest.fixture
+def report(monkeypatch):
+    def call(*arguments):
+        monkeypatch.setattr("sys.argv", ["lobeflow-report", *map(str, arguments)])
+        return main()
+
+    return call
+
+
+def test_the_page_needs_no_other_file_and_keeps_text_as_text(report, folder, tmp_path):
+    output = tmp_path / "else" / "where"
+    assert report(folder, "--output", output) == 0
+    assert not (folder / "report").exists()
+
+    page = Parsed(output / "index.html")
+    assert {NAME, MARKUP} <= set(page.texts)
+    assert [tag for tag, _ in page.elements].count("script") == 1
+    assert all(link[1:] in page.attribute("id") for link in page.attribute("href"))
+    sources = [source.split(";base64,") for source in page.attribute("src")]
+    assert [kind for kind, _ in sources] == FRAMES * ["data:image/jpeg"] + 2 * ["data:image/png"]
+    assert base64.b64decode(sources[FRAMES][1]) == (output / "density.png").read_bytes()
+    with Image.open(output / "animation.gif") as film:
+        assert film.n_frames == FRAMES
+
+
+@pytest.mark.filterwarnings("ignore:Glyph")
+def test_a_legend_has_the_folders_names_as_typed(original, tmp_path):
+    names = ["_a $\\frac$", "one/same", "two/same", os.fsdecode(b"not utf-8 \xff")]
+    runs = [Run(shutil.copytree(original, tmp_path / name)) for name in names]
+    for chosen, labels in [((0, 3), [names[0], "not utf-8 �"]), ((1, 2), names[1:3])]:
+        (legend,) = comparison_figures([runs[i] for i in chosen])["totals"]().legends
+        assert [text.get_text() for text in legend.get_texts()] == labels
+        assert all(text.get_window_extent().width > 0 for text in legend.get_texts())
+
+
+@pytest.mark.parametrize(
+    "option", [("--times", "5,x"), ("--times", "-1"), ("--times", "nan"), ("--format", "bmp")]
+)
+def test_a_bad_option_is_named_and_nothing_is_written(report, folder, capsys, option):
+    with pytest.raises(SystemExit, match="2"):
+        report(folder, *option)
+    assert f"argument {option[0]}" in capsys.readouterr().err
+    assert not (folder / "report").exists()
+
+
+def test_the_overlay_may_not_replace_a_runs_own_page(report, folder, original, capsys):
+    with pytest.raises(SystemExit, match="2"):
+        report(folder, original, "--output", folder / "report")
+    assert "would overwrite" in capsys.readouterr().err
+
+
+def test_an_output_that_cannot_be_written_fails_with_the_cause(report, folder, capsys):
+    assert report(folder, "--output", folder / "history.csv") == 1
+    assert "File exists" in capsys.readouterr().err
+
+
+@pytest.mark.full
+def test_several_runs_as_pdf(report, folder, original, tmp_path):
+    other = shutil.copytree(original, tmp_path / "other")
+    assert report(folder, "--format", "pdf", other, "--output", tmp_path / "both") == 0
+    for path in (folder / "report/density", other / "report/density", tmp_path / "both/profiles"):
+        assert path.with_suffix(".pdf").read_bytes().startswith(b"%PDF")
+    assert not list(tmp_path.rglob("*.png"))
+    assert {NAME, "other", MARKUP} <= set(Parsed(tmp_path / "both/index.html").texts)
+
+
+@pytest.fixture
+def browser():
+    webdriver = pytest.importorskip("selenium.webdriver")
+    driver = shutil.which("chromedriver") or pytest.skip("chromedriver is not installed")
+    options = webdriver.ChromeOptions()
+    # Chromium's sandbox refuses to start as root, as in a container.
+    for argument in ("--headless", "--no-sandbox", "--disable-dev-shm-usage"):
+        options.add_argument(argument)
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
+    service = webdriver.chrome.service.Service(driver)
+    with webdriver.Chrome(service=service, options=options) as browser:
+        yield browser
+
+
+@pytest.mark.full
+def test_the_animation_plays_pauses_and_seeks_in_a_browser(report, folder, tmp_path, browser):
+    assert report(folder) == 0
+    browser.get((folder / "report" / "index.html").rename(tmp_path / "alone.html").as_uri())
+
+    def frames_seen():
+        """Over several loops of the film."""
+        return browser.execute_async_script("""
+            const seen = new Set(), frames = [...document.querySelectorAll("#film img")];
+            setInterval(() => frames.forEach((f, i) => f.offsetHeight && seen.add(i)), 10);
+            setTimeout(() => arguments[0]([...seen].sort()), 2500);""")
+
+    button, slider, caption = browser.find_elements("css selector", "#controls > *")
+    assert frames_seen() == list(range(FRAMES))
+    button.click()
+    assert len(frames_seen()) == 1
+    end, left = "\ue010", "\ue012"
+    slider.send_keys(end, left)
+    assert (frames_seen(), caption.text, button.text) == ([FRAMES - 2], "t = 0.15", "Play")
+    button.click()
+    assert frames_seen() == list(range(FRAMES))
+
+    assert browser.find_element("tag name", "h1").text == NAME
+    assert browser.execute_script("return [...document.images].every(i => i.naturalWidth > 100)")
+    assert browser.get_log("browser") == []
