@@ -11,7 +11,7 @@ from PIL import Image
 
 from lobeflow.figures import axes
 from lobeflow.figures.along_z import FIELDS
-from lobeflow.figures.maps import ALL_DENSITY, DONOR_FRACTION, Painter
+from lobeflow.figures.maps import ALL_DENSITY, DONOR_FRACTION, Painter, square_layout
 from lobeflow.planes import Equator
 from lobeflow.roche import roche_geometry
 from lobeflow.run import Run
@@ -43,9 +43,8 @@ class Animation:
         snapshots = [run.snapshot(index) for index in picks]
         self.captions = [moment(run, snapshot.time) for snapshot in snapshots]
 
-        figure = Figure(dpi=DPI, layout="constrained")
         field = PROFILES.get(run.parameters["problem.name"])
-        scene = _profile(figure, run, snapshots, field) if field else _equator(figure, run)
+        figure, scene = _profile(run, snapshots, field) if field else _equator(run)
         self.frames = _film(figure, scene, snapshots, self.captions)
 
     def write_gif(self, path: Path) -> None:
@@ -67,6 +66,7 @@ def _film(
     figure: Figure, scene: Scene, snapshots: list[Snapshot], captions: list[str]
 ) -> list[Image.Image]:
     """Axes and labels take far longer to draw than the data, so they are drawn once."""
+    figure.set_dpi(DPI)
     canvas, title = FigureCanvasAgg(figure), figure.suptitle(" ")
     for artist in scene(snapshots[0]):
         artist.remove()
@@ -83,25 +83,22 @@ def _film(
     return frames
 
 
-def _equator(figure: Figure, run: Run) -> Scene:
+def _equator(run: Run) -> tuple[Figure, Scene]:
     colourings = [c for c in (ALL_DENSITY, DONOR_FRACTION) if c.field in run.snapshot(0).names]
-    figure.set_size_inches(5.8 * len(colourings), 5.2)
-    panels = figure.subplots(1, len(colourings), squeeze=False)[0]
+    layout, first = square_layout(len(colourings), side=4.0), Equator(run.grid, run.snapshot(0))
     painters = [Painter(run, colouring) for colouring in colourings]
-    for panel, painter in zip(panels, painters, strict=True):
-        painter.label(panel, Equator(run.grid, run.snapshot(0)))
-        painter.add_colour_bar(figure, [panel], shrink=0.85)
+    panels = [painter.square_panel(layout, i, first) for i, painter in enumerate(painters)]
 
     def scene(snapshot: Snapshot) -> list[Any]:
         plane, roche = Equator(run.grid, snapshot), roche_geometry(run, snapshot)
         pairs = zip(panels, painters, strict=True)
         return [artist for panel, painter in pairs for artist in painter.paint(panel, plane, roche)]
 
-    return scene
+    return layout.figure, scene
 
 
-def _profile(figure: Figure, run: Run, snapshots: list[Snapshot], field: str) -> Scene:
-    figure.set_size_inches(7.0, 4.2)
+def _profile(run: Run, snapshots: list[Snapshot], field: str) -> tuple[Figure, Scene]:
+    figure = Figure(figsize=(7.0, 4.2), layout="constrained")
     panel, z = figure.subplots(), run.grid.z.ravel()
     profiles = {snapshot: snapshot[field].mean(axis=(0, 2)) for snapshot in snapshots}
     for values in profiles.values():
@@ -110,4 +107,4 @@ def _profile(figure: Figure, run: Run, snapshots: list[Snapshot], field: str) ->
     panel.set(xlabel="z", ylabel=field.replace("_", " "), autoscale_on=False)
     axes.add_cgs(panel, "x", LENGTH, [run])
     axes.add_cgs(panel, "y", FIELDS[field], [run])
-    return lambda snapshot: list(panel.plot(z, profiles[snapshot], color="C0"))
+    return figure, lambda snapshot: list(panel.plot(z, profiles[snapshot], color="C0"))

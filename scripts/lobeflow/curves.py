@@ -89,6 +89,13 @@ def ledger_error(total: str) -> Curve:
     return Curve(total, lambda run: Series(magnitude(budgets(run)[total].error)))
 
 
+def peak_without_diagnostics(run: Run) -> Series:
+    """The whole grid's peak density, for a binary that has not recorded each star's."""
+    peak = run.history["max_density"]
+    values = np.full_like(peak, np.nan) if "accretor_max_density" in run.columns else peak
+    return Series(values, float(peak[0]), units.DENSITY)
+
+
 def centre_offset(run: Run) -> Series:
     return Series(np.hypot(run.history["com_x"], run.history["com_y"]), dimension=units.LENGTH)
 
@@ -116,7 +123,8 @@ def envelope_energy(label: str, *kinds: str) -> Curve:
         fall = _apart(run, "l1_potential") - run.history["accretor_potential"]
         return Series(energy, per=run.history["envelope_mass"] * fall)
 
-    return Curve(names[0], series, label)
+    # A run without radiation still has that column, full of zeros.
+    return Curve("radiation_energy" if kinds == ("radiation",) else names[0], series, label)
 
 
 def envelope_binding(run: Run) -> Series:

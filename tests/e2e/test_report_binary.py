@@ -202,7 +202,6 @@ def test_orbit_averages_remove_the_epicycle_and_have_the_papers_scales(binary):
 
 def test_the_second_scales_are_in_cgs(binary):
     figure = run_figures(binary)["transfer"]()
-    figure.set_layout_engine("none")
     figure.draw_without_rendering()
     rate = figure.axes[0]
     grams, seconds = rate.child_axes

@@ -97,7 +97,12 @@ def legend_below(figure: Figure, entries: Sequence[tuple[str, Any]]) -> None:
     strip = 0.12 + 0.24 * math.ceil(len(entries) / columns)
     figure.set_size_inches(width, height + strip)
     share = strip / (height + strip)
-    figure.get_layout_engine().set(rect=(0, share, 1, 1 - share))
+    if engine := figure.get_layout_engine():
+        engine.set(rect=(0, share, 1, 1 - share))
+    else:
+        for panel in figure.axes:
+            left, bottom, across, up = panel.get_position(original=True).bounds
+            panel.set_position((left, share + bottom * (1 - share), across, up * (1 - share)))
     literal_legend(figure, entries, loc="lower center", ncols=columns, frameon=False)
 
 

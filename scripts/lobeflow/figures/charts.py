@@ -23,18 +23,11 @@ def _angular_momentum(label: str, name: str) -> Panel:
     return Panel(f"{label} / initial J", [of_pair(name, ANGULAR_MOMENTUM, "angular_momentum")])
 
 
-def _peak(star: str) -> Panel:
-    name = f"{star}_max_density"
-    return Panel(f"{star}'s peak density / initial", [of_pair(name, DENSITY, name)])
-
-
 def _luminosities(label: str, over_eddington: bool) -> Panel:
     accretion = luminosity("accretion_luminosity", "accretion", over_eddington)
     escaping = luminosity("luminosity", "escaping light", over_eddington)
     return Panel(label, [accretion, escaping], logarithmic=True)
 
-
-_PEAK = Panel("peak density / initial", [column("max_density", DENSITY, "max_density")])
 
 ERRORS = Chart(
     "Conservation: |X(t) - X(0) + outflow - added|",
@@ -53,15 +46,25 @@ TOTALS_ON_GRID = Chart(
 )
 POLYTROPE = Chart(
     "Single star",
-    [_change("energy"), _PEAK, Panel("centre of mass, x", [column("com_x", LENGTH)])],
+    [
+        _change("energy"),
+        Panel("peak density / initial", [column("max_density", DENSITY, "max_density")]),
+        Panel("centre of mass, x", [column("com_x", LENGTH)]),
+    ],
 )
 STARS = Chart(
     "Centre of mass and peak densities",
     [
         Panel("centre of mass, distance from the axis", [Curve("com_x", curves.centre_offset)]),
-        _peak("donor"),
-        _peak("accretor"),
-        _PEAK,
+        Panel(
+            "donor's peak density / initial",
+            [of_pair("donor_max_density", DENSITY, "donor_max_density")],
+        ),
+        Panel(
+            "accretor's peak density / initial",
+            [column("accretor_max_density", DENSITY, "accretor_max_density")],
+        ),
+        Panel("peak density / initial", [Curve("max_density", curves.peak_without_diagnostics)]),
     ],
 )
 TRANSFER = Chart(
@@ -106,7 +109,7 @@ ENVELOPE_ENERGY = Chart(
     "The envelope's energies per mass",
     [
         Panel(
-            "energy / (Φ at L1 − Φ at the accretor)",
+            "energy / (Φ at L1 − Φ at accretor)",
             [
                 envelope_energy("kinetic", "kinetic"),
                 envelope_energy("internal + radiation", "internal", "radiation"),
@@ -114,7 +117,7 @@ ENVELOPE_ENERGY = Chart(
             logarithmic=True,
         ),
         Panel(
-            "energy / (Φ at L1 − Φ at the accretor)",
+            "energy / (Φ at L1 − Φ at accretor)",
             [envelope_energy("internal", "internal"), envelope_energy("radiation", "radiation")],
             logarithmic=True,
         ),

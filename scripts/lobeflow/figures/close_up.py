@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from lobeflow.figures.maps import HIGH_DENSITY, LOW_DENSITY, Colouring, Painter
+from lobeflow.figures.maps import HIGH_DENSITY, LOW_DENSITY, Colouring, Painter, square_layout
 from lobeflow.figures.slices import add_contour_legend
 from lobeflow.planes import Equator
 from lobeflow.roche import POTENTIAL, Roche, roche_geometry
@@ -40,11 +40,9 @@ def draw_thin_gas(run: Run, snapshot: Snapshot) -> Figure:
 def _draw(
     run: Run, plane: Equator, roche: Roche | None, colouring: Colouring
 ) -> tuple[Figure, Axes]:
-    figure = Figure(figsize=(7.6, 6.6), layout="constrained")
-    panel, painter = figure.subplots(), Painter(run, colouring)
+    layout, painter = square_layout(1, side=5.8), Painter(run, colouring)
+    figure, panel = layout.figure, painter.square_panel(layout, 0, plane)
     painter.paint(panel, plane, roche)
-    painter.label(panel, plane)
-    painter.add_colour_bar(figure, [panel], shrink=0.9)
     panel.set_title(moment(run, plane.snapshot.time))
     add_contour_legend(figure, [painter])
     return figure, panel

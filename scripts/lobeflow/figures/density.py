@@ -6,6 +6,7 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
 from lobeflow.figures.axes import decade_ticks, with_unit
+from lobeflow.figures.layout import Layout, Margins
 from lobeflow.figures.maps import show
 from lobeflow.planes import Equator, equatorial_layer
 from lobeflow.run import Run
@@ -13,6 +14,7 @@ from lobeflow.units import DENSITY, LENGTH
 
 # The floor lies some 17 decades below a star: showing it all would hide the stream.
 DECADES = 10
+SIDE = 4.5
 
 
 def draw(run: Run) -> Figure:
@@ -25,8 +27,13 @@ def draw(run: Run) -> Figure:
     bottom = min(max(lowest, highest * 10.0**-DECADES), highest / 1.01)
     scale = ScalarMappable(LogNorm(bottom, highest), "inferno")
 
-    figure = Figure(figsize=(5.0 * len(planes) + 1.2, 5.4), layout="constrained")
-    panels = figure.subplots(1, len(planes), sharey=True, squeeze=False)[0]
+    layout = Layout(
+        (1, len(planes)),
+        size=(SIDE, SIDE),
+        inner=Margins(left=0.5, right=0.0, top=0.3, bottom=0.55),
+        outer=Margins(left=0.3, right=1.4, top=0.35, bottom=0.0),
+    )
+    figure, panels = layout.figure, [layout.panel(0, column) for column in range(len(planes))]
     for panel, snapshot, plane in zip(panels, snapshots, planes, strict=True):
         show(panel, Equator(grid, snapshot), plane, scale)
         orbits = f" ({snapshot.time / run.period:.2f} orbits)" if run.period else ""
@@ -34,8 +41,9 @@ def draw(run: Run) -> Figure:
     panels[0].set_ylabel("y")
     extend = "min" if lowest < bottom else "neither"
     label = with_unit("density", run, DENSITY)
-    bar = figure.colorbar(scale, ax=panels, label=label, extend=extend, shrink=0.9)
+    bar = layout.beside(0, len(planes) - 1, (SIDE + 0.15, 0), (0.18, SIDE))
+    figure.colorbar(scale, cax=bar, label=label, extend=extend)
     if highest > 100 * bottom:
-        decade_ticks(bar.ax.yaxis)
-    figure.suptitle(f"Density at z = {grid.z.flat[layer]:.3g}")
+        decade_ticks(bar.yaxis)
+    layout.set_title(f"Density at z = {grid.z.flat[layer]:.3g}")
     return figure

@@ -13,11 +13,13 @@ from matplotlib.lines import Line2D
 from lobeflow.arrays import Array
 from lobeflow.curves import Curve, Series
 from lobeflow.figures import axes
+from lobeflow.figures.layout import Layout, Margins
 from lobeflow.run import Run
 from lobeflow.timescale import Timescale, shared_timescales
 
 DASHES = ("-", "--", ":")
 MOST_DECADES = 14
+FAINT = 0.35
 
 
 @dataclass(frozen=True)
@@ -64,14 +66,23 @@ def draw(runs: Sequence[Run], title: str, panels: Sequence[Panel]) -> Figure:
     filled = [(panel, traces) for panel in panels if (traces := _traces(panel, runs))]
     rows = math.ceil(len(filled) / 3)
     columns = math.ceil(len(filled) / rows)
-    figure = Figure(figsize=(max(4.4 * columns, 8.0), 0.7 + 3.2 * rows), layout="constrained")
-    scales = shared_timescales(runs)
+    with_units = [run.units is not None for run in runs]
+    layout = Layout(
+        (rows, columns),
+        size=({1: 6.5, 2: 3.8, 3: 3.0}[columns], 2.8),
+        inner=Margins(left=0.95, right=0.9 if any(with_units) else 0.15, top=0.25, bottom=0.3),
+        outer=Margins(left=0.05, right=0.05, top=0.35, bottom=0.75 if all(with_units) else 0.25),
+    )
+    figure, scales = layout.figure, shared_timescales(runs)
+    ends = [run.history["time"][[0, -1]] / s.length for run, s in zip(runs, scales, strict=True)]
     for place, (panel, traces) in enumerate(filled):
-        plot = figure.add_subplot(rows, columns, place + 1)
+        plot = layout.panel(*divmod(place, columns))
+        # Curves that end at a merger must not stretch their panel's time.
+        plot.update_datalim([(end, 0) for end in np.ravel(ends)], updatey=False)
         _draw_panel(plot, panel, traces, runs, scales)
         if place + columns >= len(filled):
             axes.label_time(plot, runs, scales)
-    figure.suptitle(title)
+    layout.set_title(title)
 
     averaged = any(panel.averaged for panel, _ in filled)
     notes = [_averaging_note(run) if averaged else "" for run in runs]
@@ -79,7 +90,7 @@ def draw(runs: Sequence[Run], title: str, panels: Sequence[Panel]) -> Figure:
         keys = zip(axes.run_keys(runs), notes, strict=True)
         axes.legend_below(figure, [(f"{n}: {note}" if note else n, k) for (n, k), note in keys])
     elif notes[0]:
-        bold, faint = Line2D([], [], color="C0"), Line2D([], [], color="C0", alpha=0.25)
+        bold, faint = Line2D([], [], color="C0"), Line2D([], [], color="C0", alpha=FAINT)
         axes.legend_below(figure, [(notes[0], bold), ("every row", faint)])
     return figure
 
@@ -102,7 +113,7 @@ def _draw_panel(
         window = averaging_window(run) if panel.averaged else None
         mean = trace.series.mean(time, window) if window else None
         if mean is not None and np.isfinite(mean).any():
-            plot.plot(x, values, color=colour, alpha=0.25, linewidth=0.6, zorder=1)
+            plot.plot(x, values, color=colour, alpha=FAINT, linewidth=0.6, zorder=1)
             faint.append(values)
             values = mean
         plot.plot(x, values, color=colour, linestyle=dashes, marker="." if len(x) < 20 else "")
@@ -121,7 +132,7 @@ def _draw_panel(
 
 
 def _scale(plot: Axes, bold: Array, every: Array, logarithmic: bool) -> None:
-    """Fits the means, with only some room for the noise about them."""
+    """Fits the means, and lets spikes in the rows run off the panel."""
     bold, every = bold[np.isfinite(bold)], every[np.isfinite(every)]
     positive = bold[bold > 0]
     if logarithmic and len(positive) > 0 and positive.max() > 30 * positive.min():
@@ -130,7 +141,8 @@ def _scale(plot: Axes, bold: Array, every: Array, logarithmic: bool) -> None:
         plot.set_ylim(max(positive.min() / 3, top * 10.0**-MOST_DECADES), top)
         axes.decade_ticks(plot.yaxis)
         return
-    room = np.ptp(bold)
-    if room > 0 and np.ptp(every) > 3 * room:
-        low, high = max(every.min(), bold.min() - room), min(every.max(), bold.max() + room)
-        plot.set_ylim(low - 0.1 * room, high + 0.1 * room)
+    plot.ticklabel_format(axis="y", scilimits=(-3, 4))
+    low, high = np.percentile(every, (1, 99))
+    low, high = min(low, bold.min()), max(high, bold.max())
+    if np.ptp(every) > 2 * (high - low) > 0:
+        plot.set_ylim(low - 0.05 * (high - low), high + 0.05 * (high - low))

@@ -1,5 +1,6 @@
 """Colours and contours on one plane of a snapshot."""
 
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -7,12 +8,12 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LogNorm, Normalize
-from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 
 from lobeflow.arrays import Array
 from lobeflow.figures import axes
+from lobeflow.figures.layout import Layout, Margins
 from lobeflow.planes import Equator, Plane
 from lobeflow.roche import POTENTIAL, Roche
 from lobeflow.run import Run
@@ -23,7 +24,7 @@ EDDINGTON = "eddington_ratio"
 THINNEST = 1e-12
 
 # The dark edge keeps a line visible on any colour.
-_EDGE = [withStroke(linewidth=1.7, foreground="black", alpha=0.6)]
+_EDGE = [withStroke(linewidth=1.9, foreground="black", alpha=0.6)]
 LINES = {
     "L1": ("white", "solid"),
     "L2": ("white", "dashed"),
@@ -52,6 +53,12 @@ def show(panel: Axes, plane: Plane, cells: Array, scale: ScalarMappable) -> Any:
     return panel.imshow(image, origin="lower", extent=plane.extent, interpolation="nearest")
 
 
+def square_layout(count: int, side: float) -> Layout:
+    """Panels in a row, with room for a colour bar on the right of each."""
+    inner = Margins(left=0.75, right=1.25, top=0.4, bottom=0.6)
+    return Layout((1, count), (side, side), inner, outer=Margins(0, 0, 0, 0))
+
+
 class Painter:
     """Draws one run's planes in one colouring."""
 
@@ -67,7 +74,7 @@ class Painter:
             return ScalarMappable(Normalize(lowest, highest), "coolwarm")
         colours = colormaps["inferno"]
         if highest < 1:
-            colours = colours.with_extremes(over="0.6")
+            colours = colours.with_extremes(over="0.45")
             return ScalarMappable(LogNorm(lowest * self._peak, highest * self._peak), colours)
         # Gas with no vacuum about it would fill a sliver of the whole scale.
         ends = (Equator(self.run.grid, self.run.snapshot(i)).cells(field) for i in (0, -1))
@@ -99,7 +106,7 @@ class Painter:
         if level is None:
             return []
         colour, dashes = LINES[name]
-        style = {"color": colour, "linestyle": dashes, "linewidth": 0.8, "path_effects": _EDGE}
+        style = {"color": colour, "linestyle": dashes, "linewidth": 1.0, "path_effects": _EDGE}
         self.lines[name] = Line2D([], [], **style)
         return list(panel.plot(*plane.contour(values, level).T, gid=name, **style))
 
@@ -110,12 +117,18 @@ class Painter:
         if up:
             panel.set_ylabel(plane.labels[1])
 
-    def add_colour_bar(self, figure: Figure, panels: list[Axes], **placing: Any) -> None:
+    def square_panel(self, layout: Layout, column: int, plane: Plane) -> Axes:
+        """A labelled panel of `square_layout`, with its colour bar."""
+        panel, side = layout.panel(0, column), layout.size[0]
+        self.label(panel, plane)
+        self.add_colour_bar(layout.beside(0, column, (side + 0.15, 0), (0.18, side)))
+        return panel
+
+    def add_colour_bar(self, place: Axes, orientation: str = "vertical") -> None:
+        bar = partial(place.figure.colorbar, self.scale, cax=place, orientation=orientation)
         if self.colouring.field != "density":
-            label = self.colouring.field.replace("_", " ")
-            figure.colorbar(self.scale, ax=panels, label=label, **placing)
+            bar(label=self.colouring.field.replace("_", " "))
             return
-        label = axes.with_unit("density", self.run, DENSITY)
-        bar = figure.colorbar(self.scale, ax=panels, label=label, extend="both", **placing)
+        bar(label=axes.with_unit("density", self.run, DENSITY), extend="both")
         if self.scale.norm.vmax > 100 * self.scale.norm.vmin:
-            axes.decade_ticks(bar.ax.yaxis if bar.orientation == "vertical" else bar.ax.xaxis)
+            axes.decade_ticks(place.yaxis if orientation == "vertical" else place.xaxis)

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from lobeflow.figures import axes
+from lobeflow.figures.layout import Layout, Margins
 from lobeflow.figures.maps import Colouring, Painter
 from lobeflow.planes import Equator, Meridian, cell_centres
 from lobeflow.roche import Roche, roche_geometry
@@ -12,42 +14,50 @@ from lobeflow.run import Run
 from lobeflow.snapshot import Snapshot
 from lobeflow.timescale import moment, snapshots_near
 
-WIDTH = 14.0
+WIDTH = 12.0
 
 
 def draw_equatorial(runs: Sequence[Run], times: Sequence[float], colouring: Colouring) -> Figure:
     """A row for each run. Times are in each run's timescale."""
     chosen = [snapshots_near(run, times) for run in runs]
     columns = max(map(len, chosen))
-    side = min(5.0, max(3.0, (WIDTH - 1.6) / columns))
-    size = (side * columns + 1.6, (side + 0.7) * len(runs))
-    figure = Figure(figsize=size, layout="constrained")
-    places, painters = figure.add_gridspec(len(runs), columns), []
+    side = max(2.9, min(5.0, WIDTH / columns))
+    layout = Layout(
+        (len(runs), columns),
+        size=(side, side),
+        inner=Margins(left=0.06, right=0.06, top=_title_height(runs), bottom=0.55),
+        outer=Margins(left=0.7, right=1.2, top=0.05, bottom=0.0),
+    )
+    painters = []
     for row, (run, snapshots) in enumerate(zip(runs, chosen, strict=True)):
         painter = Painter(run, colouring)
-        panels = [figure.add_subplot(places[row, column]) for column in range(len(snapshots))]
+        panels = [layout.panel(row, column) for column in range(len(snapshots))]
         for panel, snapshot in zip(panels, snapshots, strict=True):
             plane = Equator(run.grid, snapshot)
             painter.paint(panel, plane, roche_geometry(run, snapshot))
             painter.label(panel, plane, up=panel is panels[0])
-            panel.set_title(_title(runs, row, snapshot), fontsize="medium", parse_math=False)
-        painter.add_colour_bar(figure, panels, shrink=0.9, pad=0.01)
+            _set_title(panel, runs, row, snapshot)
+        painter.add_colour_bar(layout.beside(row, columns - 1, (side + 0.15, 0), (0.16, side)))
         painters.append(painter)
-    add_contour_legend(figure, painters)
-    return figure
+    add_contour_legend(layout.figure, painters)
+    return layout.figure
 
 
 def draw_vertical(runs: Sequence[Run], times: Sequence[float], colouring: Colouring) -> Figure:
     """A column for each run: through both stars of a binary, with the donor on the right."""
     chosen = [snapshots_near(run, times) for run in runs]
-    rows, width = max(map(len, chosen)), 10.0 if len(runs) == 1 else 7.0
+    rows, width = max(map(len, chosen)), 9.5 if len(runs) == 1 else 6.5
     shape = max((run.grid.z_max - run.grid.z_min) / (2 * run.grid.r_max) for run in runs)
-    height = min((width - 0.7) * shape, 4.0) + (0.35 if len(runs) == 1 else 0.55)
-    figure = Figure(figsize=(width * len(runs), height * rows + 1.3), layout="constrained")
-    places, painters = figure.add_gridspec(rows, len(runs)), []
+    layout = Layout(
+        (rows, len(runs)),
+        size=(width, min(max(width * shape, 0.8), 3.5)),
+        inner=Margins(left=0.7, right=0.15, top=_title_height(runs), bottom=0.08),
+        outer=Margins(left=0.0, right=0.0, top=0.05, bottom=1.3),
+    )
+    painters = []
     for column, (run, snapshots) in enumerate(zip(runs, chosen, strict=True)):
         painter = Painter(run, colouring)
-        panels = [figure.add_subplot(places[row, column]) for row in range(len(snapshots))]
+        panels = [layout.panel(row, column) for row in range(len(snapshots))]
         for panel, snapshot in zip(panels, snapshots, strict=True):
             roche = roche_geometry(run, snapshot)
             plane = _vertical_plane(run, snapshot, roche)
@@ -55,11 +65,12 @@ def draw_vertical(runs: Sequence[Run], times: Sequence[float], colouring: Colour
             painter.label(panel, plane, across=panel is panels[-1])
             # A slab that is far taller than wide, or the reverse, would be drawn as a line.
             panel.set_aspect("equal" if 0.05 < shape < 2 else "auto")
-            panel.set_title(_title(runs, column, snapshot), fontsize="medium", parse_math=False)
-        painter.add_colour_bar(figure, panels, location="bottom", shrink=0.7, aspect=40, pad=0.02)
+            _set_title(panel, runs, column, snapshot)
+        bar = layout.beside(rows - 1, column, (0.15 * width, -0.8), (0.7 * width, 0.16))
+        painter.add_colour_bar(bar, "horizontal")
         painters.append(painter)
-    add_contour_legend(figure, painters)
-    return figure
+    add_contour_legend(layout.figure, painters)
+    return layout.figure
 
 
 def _vertical_plane(run: Run, snapshot: Snapshot, roche: Roche | None) -> Meridian:
@@ -72,9 +83,14 @@ def _vertical_plane(run: Run, snapshot: Snapshot, roche: Roche | None) -> Meridi
     return Meridian(run.grid, snapshot, 0j, complex(cell_centres(run.grid).flat[densest]))
 
 
-def _title(runs: Sequence[Run], index: int, snapshot: Snapshot) -> str:
+def _title_height(runs: Sequence[Run]) -> float:
+    return 0.5 if len(runs) > 1 else 0.3
+
+
+def _set_title(panel: Axes, runs: Sequence[Run], index: int, snapshot: Snapshot) -> None:
     when = moment(runs[index], snapshot.time)
-    return f"{axes.run_names(runs)[index]}\n{when}" if len(runs) > 1 else when
+    title = f"{axes.run_names(runs)[index]}\n{when}" if len(runs) > 1 else when
+    panel.set_title(title, y=1.0, fontsize="medium", parse_math=False)
 
 
 def add_contour_legend(figure: Figure, painters: Sequence[Painter]) -> None:

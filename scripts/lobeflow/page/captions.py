@@ -32,7 +32,7 @@ CAPTIONS = {
         "The rate is in initial donor masses per initial period, and J is the total angular "
         "momentum. Curves end if the stars merge.",
     ),
-    "stars": ("Centre of mass and peak densities", "Where the run has recorded them."),
+    "stars": ("Centre of mass and peak densities", "After a merger, the accretor is the remnant."),
     "envelope": ("Envelope", "The share not accreted counts all that the donor has lost so far."),
     "envelope_energy": (
         "Envelope energies",
