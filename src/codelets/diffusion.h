@@ -2,28 +2,24 @@
  * each task does. */
 #pragma once
 
-#include "codelets/patch.h"
+#include "codelets/descent.h"
 #include "rings/diffusion.h"
 
-typedef struct DiffusionTile {
+typedef struct {
     const TileData *gas;
     const Patch *system;
-    const struct DiffusionTile *neighbour[SIDES];
+    Data *energy; /* E, as the iteration has it: the linear solver's unknown */
     Data *slopes;
     Data *medium;   /* what is fixed over the step */
-    Data *energy;   /* E, as the iteration has it */
     Data *exchange; /* the last solution of each cell's own equation */
-    Data *p, *ap;   /* conjugate gradients' direction, and the operator on it */
     Data *results;  /* DIFFUSION_RESULTS numbers for each ring */
-    Rim slopes_rim, energy_rim;
+    Rim energy_rim, slopes_rim;
 } DiffusionTile;
 
-DiffusionTile diffusion_tile_create(const TileData *gas, const Patch *system);
+DiffusionTile diffusion_tile_create(const TileData *gas, const Descent *linear, Rim slopes_rim);
 
 void insert_slopes(const DiffusionTile *tile);
 void insert_coefficients(const DiffusionTile *tile, double dt);
 void insert_relax(const DiffusionTile *tile, double dim, bool first);
 void insert_assemble(const DiffusionTile *tile);
-void insert_operator(const DiffusionTile *tile, double dim);
-void insert_descend(const DiffusionTile *tile, double alpha, double beta);
 void insert_settle(const DiffusionTile *tile, double dt, double fraction);

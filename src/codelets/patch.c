@@ -1,13 +1,26 @@
 #include "codelets/patch.h"
 
-#include "codelets/smoother.h"
+#include <stdlib.h>
 
-Rim rim_create(Site site, int fields) {
-    Rim rim;
-    for (Side side = 0; side < SIDES; side++)
-        rim.side[side] =
-            block_create(site, "rim", rim_block(tile_block(site, fields, 0, NULL), side, NULL));
-    return rim;
+#include "codelets/smoother.h"
+#include "core/memory.h"
+
+Rim *rims_create(const Model *model, const Tile tiles[], int count, int fields) {
+    static const Side opposite[SIDES] = {SIDE_OUTER, SIDE_INNER, SIDE_UPPER, SIDE_LOWER};
+    Rim *rims = ALLOCATE(Rim, count);
+    for (int t = 0; t < count; t++) {
+        const Site site = {model, &tiles[t]};
+        for (Side side = 0; side < SIDES; side++)
+            rims[t].side[side] =
+                block_create(site, "rim", rim_block(tile_block(site, fields, 0, NULL), side, NULL));
+    }
+    for (int t = 0; t < count; t++)
+        for (Side side = 0; side < SIDES; side++) {
+            const int neighbour = tiles[t].neighbour[side];
+            rims[t].beyond[side] = neighbour == NO_NEIGHBOUR ? rims[t].side[side]
+                                                             : rims[neighbour].side[opposite[side]];
+        }
+    return rims;
 }
 
 /* Levels have different tiles, so a trace must be able to tell their blocks apart. */
@@ -17,7 +30,7 @@ static Data *on_level(const Patch *patch, const char *name, size_t bytes) {
     return tile_bytes_create(patch->site, label, bytes);
 }
 
-Patch patch_create(Site site, int level_nr, int level_nz) {
+static Patch patch_create(Site site, int level_nr, int level_nz) {
     Patch patch = {.site = site, .level_nr = level_nr, .level_nz = level_nz};
     const size_t scalar = block_bytes(scalar_block(site, NULL));
     const size_t factors = COLOURS * batches_per_colour(site.tile) * (size_t)site.model->grid.nphi;
@@ -28,25 +41,21 @@ Patch patch_create(Site site, int level_nr, int level_nz) {
     patch.rhs = on_level(&patch, "rhs", scalar);
     patch.solution = on_level(&patch, "solution", scalar);
     patch.work = on_level(&patch, "work", scalar);
-    for (Colour colour = 0; colour < COLOURS; colour++)
-        patch.rim[colour] = rim_create(site, 1);
     return patch;
 }
 
-Rim rim_beyond(const Rim *own, const Rim *const neighbours[SIDES]) {
-    static const Side opposite[SIDES] = {SIDE_OUTER, SIDE_INNER, SIDE_UPPER, SIDE_LOWER};
-    Rim beyond;
-    for (Side side = 0; side < SIDES; side++)
-        beyond.side[side] =
-            neighbours[side] ? neighbours[side]->side[opposite[side]] : own->side[side];
-    return beyond;
-}
-
-Rim solution_beyond(const Patch *patch, Colour colour) {
-    const Rim *neighbours[SIDES];
-    for (Side side = 0; side < SIDES; side++)
-        neighbours[side] = patch->neighbour[side] ? &patch->neighbour[side]->rim[colour] : NULL;
-    return rim_beyond(&patch->rim[colour], neighbours);
+Patch *patches_create(const Model *model, const Tile tiles[], int count, int level_nr,
+                      int level_nz) {
+    Patch *patches = ALLOCATE(Patch, count);
+    for (int t = 0; t < count; t++)
+        patches[t] = patch_create((Site){model, &tiles[t]}, level_nr, level_nz);
+    for (Colour colour = 0; colour < COLOURS; colour++) {
+        Rim *rims = rims_create(model, tiles, count, 1);
+        for (int t = 0; t < count; t++)
+            patches[t].rim[colour] = rims[t];
+        free(rims);
+    }
+    return patches;
 }
 
 static RingCodelet factor = {
@@ -72,17 +81,16 @@ void insert_factor(const Patch *patch) {
 void insert_smooth(const Patch *patch, Colour colour, bool from_scratch) {
     const SmoothArgs args = {patch->level_nr, patch->level_nz, (int)colour, from_scratch};
     const RingJob job = {patch->site, WITH_ARGS(&args)};
-    const Rim beyond =
-        from_scratch ? (Rim){0} : solution_beyond(patch, colour == RED ? BLACK : RED);
+    const Rim other = from_scratch ? (Rim){0} : patch->rim[colour == RED ? BLACK : RED];
     INSERT_RINGS(&smooth, job, READS(patch->conductance), UNUSED, READS(patch->factors), UNUSED,
-                 READS(patch->rhs), UNUSED, UPDATES(patch->solution), SIDES_AS(READS, beyond.side),
+                 READS(patch->rhs), UNUSED, UPDATES(patch->solution), SIDES_AS(READS, other.beyond),
                  SIDES_AS(WRITES, patch->rim[colour].side));
 }
 
 void insert_residual(const Patch *patch) {
     const SmoothArgs args = {.level_nr = patch->level_nr, .level_nz = patch->level_nz};
     const RingJob job = {patch->site, WITH_ARGS(&args)};
-    const Rim beyond = solution_beyond(patch, BLACK);
     INSERT_RINGS(&residual, job, READS(patch->conductance), UNUSED, UNUSED, READS(patch->following),
-                 UNUSED, WRITES(patch->work), READS(patch->solution), SIDES_AS(READS, beyond.side));
+                 UNUSED, WRITES(patch->work), READS(patch->solution),
+                 SIDES_AS(READS, patch->rim[BLACK].beyond));
 }

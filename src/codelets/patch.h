@@ -6,24 +6,23 @@
 
 typedef struct {
     Data *side[SIDES];
+    Data *beyond[SIDES]; /* the neighbour's that faces it, or at the edge of the grid its own */
 } Rim;
 
-Rim rim_create(Site site, int fields);
+/* One for each of a level's tiles. The caller frees the array. */
+Rim *rims_create(const Model *model, const Tile tiles[], int count, int fields);
 
-/* What lies beyond each side: the neighbour's rim, or at the edge of the grid the tile's own. */
-Rim rim_beyond(const Rim *own, const Rim *const neighbours[SIDES]);
-
-typedef struct Patch {
+typedef struct {
     Site site;
-    const struct Patch *neighbour[SIDES]; /* NULL at the edge of the grid */
     int level_nr, level_nz;
     Data *conductance, *mass, *factors, *following, *rhs, *solution, *work; /* as in SystemBlocks */
     Rim rim[COLOURS]; /* of the solution, after that colour changed: a task reads one and writes the
                          other */
 } Patch;
 
-Patch patch_create(Site site, int level_nr, int level_nz);
-Rim solution_beyond(const Patch *patch, Colour colour);
+/* Likewise. */
+Patch *patches_create(const Model *model, const Tile tiles[], int count, int level_nr,
+                      int level_nz);
 
 /* conductance, mass -> factors, following */
 void insert_factor(const Patch *patch);

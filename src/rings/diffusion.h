@@ -16,9 +16,6 @@ enum { HEATING, SLOPE, INTERCEPT, SHARE, EXCHANGE_FIELDS };
  * last linear solve left undone in any cell. */
 enum { IMBALANCE, SHARES, CHANGE, WORST_CELL, DIFFUSION_RESULTS };
 
-/* After operator_ring(), with z the preconditioned residual r: r.z, z.Az, z.Ap, max |z / E|. */
-enum { R_DOT_Z, Z_DOT_AZ, Z_DOT_AP, CORRECTION };
-
 static inline Block medium_block(Site site, const GLOBAL void *memory) {
     return tile_block(site, MEDIUM_FIELDS, 0, memory);
 }
@@ -40,10 +37,9 @@ static inline bool ring_leaks(const Ring *ring) {
 
 typedef struct {
     double dt;
-    double dim;         /* errors are relative to E + dim */
-    double alpha, beta; /* of conjugate gradients */
-    double fraction;    /* of SHARE */
-    int first;          /* Newton iteration */
+    double dim;      /* errors are relative to E + dim */
+    double fraction; /* of SHARE */
+    int first;       /* Newton iteration */
 } DiffusionArgs;
 
 /* gas -> slopes, the square of E*'s gradient along each direction. */
@@ -76,20 +72,6 @@ typedef struct {
     Buffer energy, rhs, results;
 } AssembleBlocks;
 RingFunction assemble_ring;
-
-/* A z, and the products. */
-typedef struct {
-    Buffer conductance, mass;
-    Surrounded z;
-    Buffer r, ap, energy, az, results;
-} OperatorBlocks;
-RingFunction operator_ring;
-
-/* p = z + beta p; E += alpha p; r -= alpha A p. A beta of zero starts afresh. */
-typedef struct {
-    Buffer z, az, p, ap, r, energy, rim[SIDES];
-} DescendBlocks;
-RingFunction descend_ring;
 
 /* The solution -> the new state. The residuals sum to a little energy, of the order of the
  * tolerance. Each cell takes a fraction of its SHARE, so that none is lost. */

@@ -44,3 +44,7 @@ POINT Around around_cell(Beside beside, ptrdiff_t k) {
     return (Around){beside.inner[k], beside.outer[k], beside.behind[k],
                     beside.ahead[k], beside.lower[k], beside.upper[k]};
 }
+
+POINT double gain_from_neighbours(const Beside *faces, const Beside *beside, int k, double here) {
+    return around_dot(around_cell(*faces, k), around_less(around_cell(*beside, k), here));
+}

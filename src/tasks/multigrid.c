@@ -13,14 +13,7 @@ enum { MOST_LEVELS = 48, SMALL_LEVEL_CELLS = 32768 };
          (name)++)
 
 static void create_patches(const Model *model, Level *level) {
-    level->patches = ALLOCATE(Patch, level->count);
-    for (int t = 0; t < level->count; t++) {
-        const Tile *tile = &level->tiles[t];
-        level->patches[t] = patch_create((Site){model, tile}, level->nr, level->nz);
-        for (Side side = 0; side < SIDES; side++)
-            if (tile->neighbour[side] != NO_NEIGHBOUR)
-                level->patches[t].neighbour[side] = &level->patches[tile->neighbour[side]];
-    }
+    level->patches = patches_create(model, level->tiles, level->count, level->nr, level->nz);
 }
 
 static int rank_holding(const Level *level, int j, int l) {

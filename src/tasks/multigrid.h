@@ -1,4 +1,4 @@
-/* The multigrid that preconditions radiation's linear systems. */
+/* The multigrid that preconditions conjugate gradients. */
 #pragma once
 
 #include "codelets/levels.h"

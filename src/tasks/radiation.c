@@ -3,20 +3,17 @@
 #include "tasks/radiation.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "codelets/diffusion.h"
 #include "core/memory.h"
-#include "tasks/multigrid.h"
+#include "tasks/linear_solver.h"
 #include "tasks/totals.h"
-
-enum { MOST_LINEAR_ITERATIONS = 100 };
 
 /* Errors in cells this much dimmer than the brightest are measured against that level instead. */
 static const double DIMMEST = 1e-18;
 
 struct Diffusion {
-    Multigrid multigrid;
+    LinearSolver linear;
     int count;
     DiffusionTile *tiles;
     Data **results;
@@ -29,28 +26,27 @@ struct Diffusion {
 Diffusion *diffusion_create(const Simulation *sim) {
     const int count = sim->model.tiling.count;
     Diffusion *diffusion = ALLOCATE(Diffusion, 1);
-    *diffusion = (Diffusion){multigrid_create(&sim->model), count, ALLOCATE(DiffusionTile, count),
-                             ALLOCATE(Data *, count)};
+    *diffusion = (Diffusion){linear_solver_create(&sim->model, SYSTEM_OF_RADIATION), count,
+                             ALLOCATE(DiffusionTile, count), ALLOCATE(Data *, count)};
+    Rim *rims = rims_create(&sim->model, sim->model.tiling.tiles, count, DIRECTIONS);
     for (int t = 0; t < count; t++) {
-        DiffusionTile *tile = &diffusion->tiles[t];
-        *tile = diffusion_tile_create(&sim->tiles[t], &diffusion->multigrid.levels->patches[t]);
-        for (Side side = 0; side < SIDES; side++)
-            if (tile->gas->tile->neighbour[side] != NO_NEIGHBOUR)
-                tile->neighbour[side] = &diffusion->tiles[tile->gas->tile->neighbour[side]];
-        diffusion->results[t] = tile->results;
+        diffusion->tiles[t] =
+            diffusion_tile_create(&sim->tiles[t], &diffusion->linear.tiles[t], rims[t]);
+        diffusion->results[t] = diffusion->tiles[t].results;
     }
+    free(rims);
     return diffusion;
 }
 
 void diffusion_destroy(Diffusion *diffusion) {
-    multigrid_destroy(&diffusion->multigrid);
+    linear_solver_destroy(&diffusion->linear);
     free(diffusion->tiles);
     free(diffusion->results);
     free(diffusion);
 }
 
 typedef struct {
-    double sum[DIFFUSION_RESULTS], peak[DIFFUSION_RESULTS];
+    double sum[DIFFUSION_RESULTS];
     Fault worst; /* by CHANGE */
 } Results;
 
@@ -70,44 +66,9 @@ static Results wait_for_results(Simulation *sim) {
                                     ring % grid->z.n,
                                     (int)row[WORST_CELL],
                                     row[CHANGE]};
-        for (int i = 0; i < DIFFUSION_RESULTS; i++)
-            results.peak[i] = greater(results.peak[i], row[i]);
     }
     free(table);
     return results;
-}
-
-typedef struct {
-    double tolerance, dim;
-    double first_r_dot_z; /* of the step: the square of the size of its whole correction */
-} Goal;
-
-/* The preconditioned residual estimates the error. It must be small in every cell, and also beside
- * what the step changes, or many short steps would add up to a large error. */
-static bool solve_linear(Simulation *sim, Goal *goal) {
-    const Diffusion *diffusion = sim->diffusion;
-    submit_multigrid_setup(&diffusion->multigrid);
-    double p_dot_ap = 0.0;
-    for (int iteration = 0; iteration < MOST_LINEAR_ITERATIONS; iteration++) {
-        submit_v_cycle(&diffusion->multigrid);
-        FOR_EACH_PART (tile, diffusion)
-            insert_operator(tile, goal->dim);
-        const Results results = wait_for_results(sim);
-        sim->clock.linear_iterations++;
-
-        const double z_dot_ap = iteration > 0 ? results.sum[Z_DOT_AP] : 0.0;
-        const double beta = iteration > 0 ? -z_dot_ap / p_dot_ap : 0.0;
-        p_dot_ap = results.sum[Z_DOT_AZ] + beta * z_dot_ap;
-        FOR_EACH_PART (tile, diffusion)
-            insert_descend(tile, p_dot_ap > 0.0 ? results.sum[R_DOT_Z] / p_dot_ap : 0.0, beta);
-        goal->first_r_dot_z = fmax(goal->first_r_dot_z, results.sum[R_DOT_Z]);
-        if (results.peak[CORRECTION] <= goal->tolerance &&
-            results.sum[R_DOT_Z] <= squared(goal->tolerance) * goal->first_r_dot_z)
-            return true;
-        if (!(p_dot_ap > 0.0))
-            break;
-    }
-    return false;
 }
 
 Fault radiation_step(Simulation *sim, double dt) {
@@ -120,6 +81,8 @@ Fault radiation_step(Simulation *sim, double dt) {
     FOR_EACH_PART (tile, diffusion)
         insert_coefficients(tile, dt);
 
+    /* One goal for the whole step keeps the error small beside what the step changes. Otherwise
+     * many short steps would add up to a large error. */
     Goal goal = {tolerance, dim, 0.0};
     bool solved = false;
     for (int iteration = 0;; iteration++) {
@@ -133,14 +96,17 @@ Fault radiation_step(Simulation *sim, double dt) {
             results.sum[SHARES] > 0.0 ? results.sum[IMBALANCE] / results.sum[SHARES] : 0.0;
         if (!isfinite(results.sum[IMBALANCE] + results.sum[SHARES]))
             return results.worst;
-        if (solved && results.peak[CHANGE] <= tolerance && fabs(fraction) <= tolerance) {
+        if (solved && results.worst.value <= tolerance && fabs(fraction) <= tolerance) {
             FOR_EACH_PART (tile, diffusion)
                 insert_settle(tile, dt, fraction);
             return (Fault){0};
         }
         if (iteration == sim->model.params.radiation.max_iterations)
             return results.worst;
-        solved = solve_linear(sim, &goal);
+        submit_multigrid_setup(&diffusion->linear.multigrid);
+        const Outcome outcome = linear_solve(sim, &diffusion->linear, &goal);
+        solved = outcome.converged;
+        sim->clock.linear_iterations += outcome.iterations;
         sim->clock.newton_iterations++;
     }
 }
