@@ -96,30 +96,14 @@ static void extend_radially(Poisson *poisson) {
     }
 }
 
-static void plan_transforms(Poisson *poisson) {
-    const int n = poisson->model->grid.nphi;
-    double *cells = ALLOCATE(double, n);
-    fftw_complex *spectrum = ALLOCATE(fftw_complex, n / 2 + 1);
-    /* A planner that measures would choose differently from run to run, and so change the bits. */
-    poisson->to_fourier = fftw_plan_dft_r2c_1d(n, cells, spectrum, FFTW_ESTIMATE);
-    poisson->from_fourier = fftw_plan_dft_c2r_1d(n, spectrum, cells, FFTW_ESTIMATE);
-    if (!poisson->to_fourier || !poisson->from_fourier)
-        fail("FFTW cannot plan a transform of %d points", n);
-    free(cells);
-    free(spectrum);
-}
-
-Poisson poisson_create(const Model *model) {
-    Poisson poisson = {.model = model, .bands = (model->grid.nphi + BAND_WIDTH - 1) / BAND_WIDTH};
-    plan_transforms(&poisson);
+Poisson poisson_create(const Fourier *fourier) {
+    Poisson poisson = {.model = fourier->model, .bands = fourier->bands};
     find_z_modes(&poisson);
     extend_radially(&poisson);
     return poisson;
 }
 
 void poisson_destroy(Poisson *poisson) {
-    fftw_destroy_plan(poisson->to_fourier);
-    fftw_destroy_plan(poisson->from_fourier);
     free(poisson->z_eigenvalue);
     free(poisson->to_z_modes);
     free(poisson->from_z_modes);

@@ -3,15 +3,11 @@
  * beyond the grid, over cells that grow so fast that the potential can be zero at their end. */
 #pragma once
 
-#include <fftw3.h>
-
-#include "codelets/tile_data.h"
-#include "rings/band.h"
+#include "codelets/fourier.h"
 
 typedef struct {
     const Model *model;
     int bands, z_modes;
-    fftw_plan to_fourier, from_fourier;
     double *z_eigenvalue; /* [z_modes] of -d2/dz2 */
     double *to_z_modes;   /* [z_modes][nz], times -4 pi G / nphi */
     double *from_z_modes; /* [nz + 2][z_modes], with a ghost at each end */
@@ -20,19 +16,8 @@ typedef struct {
     double *coupling;     /* [radial_cells + 1] at each inner face: R / (the centres' distance) */
 } Poisson;
 
-Poisson poisson_create(const Model *model);
+Poisson poisson_create(const Fourier *fourier);
 void poisson_destroy(Poisson *poisson);
-
-/* One band of one tile's rings. The potential's has a margin of one ring. */
-static inline size_t piece_bytes(const Tile *tile, int margin) {
-    return (size_t)(tile->nr + 2 * margin) * (size_t)(tile->nz + 2 * margin) * BAND_WIDTH *
-           sizeof(double);
-}
-
-static inline double *piece_ring(void *piece, const Tile *tile, int margin, int j, int l) {
-    return (double *)piece +
-           ((ptrdiff_t)(j + margin) * (tile->nz + 2 * margin) + l + margin) * BAND_WIDTH;
-}
 
 static inline size_t pivot_doubles(const Poisson *poisson) {
     return (size_t)(poisson->model->grid.r.n + 1) * (size_t)poisson->z_modes * BAND_WIDTH;
@@ -41,14 +26,6 @@ static inline size_t pivot_doubles(const Poisson *poisson) {
 /* Once: the pivots of a band's tridiagonal systems. */
 void insert_poisson_factor(const Poisson *poisson, int band, Data *pivots);
 
-/* The first field of `gas`, which has `fields` a ring -> the tile's piece of each band. */
-void insert_fourier(const Poisson *poisson, const Tile *tile, Data *gas, int fields,
-                    Data *const pieces[]);
-
 /* A band's density -> its potential. Tile t's pieces are at [t * poisson->bands]. */
 void insert_poisson_solve(const Poisson *poisson, int band, Data *pivots, Data *const density[],
                           Data *const potential[]);
-
-/* The tile's piece of each band -> its potential. */
-void insert_inverse_fourier(const Poisson *poisson, const Tile *tile, Data *const pieces[],
-                            Data *potential);

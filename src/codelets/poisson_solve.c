@@ -41,21 +41,7 @@ static void factor_cpu(void *const buffers[], const void *arguments) {
     }
 }
 
-/* A column is one j of the band, for all l. */
-static void gather_column(const Tiling *tiling, void *const pieces[], int j, double *column) {
-    for (int first = 0; first < tiling->count; first += tiling->count_z) {
-        if (j < tiling->tiles[first].j0 || j >= tiling->tiles[first].j0 + tiling->tiles[first].nr)
-            continue;
-        for (int t = first; t < first + tiling->count_z; t++) {
-            const Tile *tile = &tiling->tiles[t];
-            memcpy(column + (ptrdiff_t)tile->l0 * BAND_WIDTH,
-                   piece_ring(pieces[t], tile, 0, j - tile->j0, 0),
-                   (size_t)tile->nz * BAND_WIDTH * sizeof(double));
-        }
-    }
-}
-
-/* Here the column starts at l = -1, and goes to every tile that has it inside or in its margin. */
+/* The column starts at l = -1, and goes to every tile that has it inside or in its margin. */
 static void scatter_column(const Tiling *tiling, const double *column, int j,
                            void *const pieces[]) {
     for (int first = 0; first < tiling->count; first += tiling->count_z) {

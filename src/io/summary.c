@@ -11,6 +11,7 @@
 #include "runtime/ranks.h"
 #include "runtime/runtime.h"
 #include "runtime/task.h"
+#include "tasks/gravity.h"
 
 static void write_units(const Params *params) {
     const Units units = units_of(params);
@@ -109,6 +110,7 @@ void summary_write(const Simulation *sim, double step_seconds) {
     json_integer(&json, "retries", sim->clock.retries);
     json_integer(&json, "newton_iterations", sim->clock.newton_iterations);
     json_integer(&json, "linear_iterations", sim->clock.linear_iterations);
+    json_integer(&json, "gravity_iterations", gravity_iterations(sim));
     json_number(&json, "time", sim->clock.time);
     json_number(&json, "omega", model->omega);
     json_integer(&json, "cells", grid_cells(&model->grid));
