@@ -21,7 +21,7 @@ from lobeflow.units import LENGTH
 
 MOST_FRAMES = 120
 FRAME_MILLISECONDS = 150
-DPI = 100
+DPI = 90
 
 # What shows the motion best, in the problems that vary only with height.
 PROFILES = {
@@ -50,7 +50,7 @@ class Animation:
     def write_gif(self, path: Path) -> None:
         # With one palette for all, a colour does not flicker and is matched only once.
         samples = np.vstack([np.asarray(self.frames[i]) for i in (0, len(self.frames) // 2, -1)])
-        palette = Image.fromarray(samples[::2, ::2]).quantize(256, Image.Quantize.MAXCOVERAGE)
+        palette = Image.fromarray(samples[::2, ::2]).quantize(256)
         first, *rest = (f.quantize(palette=palette, dither=Image.Dither.NONE) for f in self.frames)
         first.save(
             path,

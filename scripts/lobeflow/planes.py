@@ -92,9 +92,12 @@ class Equator(Plane):
         self.extent = extent or (-grid.r_max, grid.r_max, -grid.r_max, grid.r_max)
         self.across, self.up = _close_rings(grid.x[:, 0, :]), _close_rings(grid.y[:, 0, :])
         self.points = np.asarray(self.across + 1j * self.up)
+        self._read: dict[str, Array] = {}
 
     def cells(self, name: str) -> Array:
-        return self.snapshot.plane(name, equatorial_layer(self.grid))
+        if name not in self._read:
+            self._read[name] = self.snapshot.plane(name, equatorial_layer(self.grid))
+        return self._read[name]
 
     def nodes(self, name: str) -> Array:
         return _close_rings(self.cells(name))

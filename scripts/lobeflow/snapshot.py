@@ -11,6 +11,13 @@ from lobeflow.errors import RunError
 FIELDS_GROUP = "data/grid_0000000000"
 
 
+def _open_unbuffered(path: Path) -> h5py.File:
+    """HDF5 would read 64 KiB for each ring of a plane, which comes to most of the field."""
+    access = h5py.h5p.create(h5py.h5p.FILE_ACCESS)
+    access.set_sieve_buf_size(0)
+    return h5py.File(h5py.h5f.open(bytes(path), h5py.h5f.ACC_RDONLY, access))
+
+
 class Snapshot:
     """Fields of shape (nr, nz, nphi), read when asked for: snapshot["density"]."""
 
@@ -35,7 +42,7 @@ class Snapshot:
         if name not in self.names:
             raise RunError(f"{self.path} has no field {name}; it has {', '.join(self.names)}")
         try:
-            with h5py.File(self.path, "r") as file:
+            with _open_unbuffered(self.path) as file:
                 return np.asarray(file[FIELDS_GROUP][name][:, layers, :], dtype=np.float64)
         except OSError as error:
             raise RunError(f"cannot read {name} from {self.path}: {error}") from error

@@ -1,6 +1,7 @@
 """The figures of a binary, on a folder whose every number is known in closed form."""
 
 import json
+from pathlib import Path
 
 import h5py
 import numpy as np
@@ -233,6 +234,16 @@ def test_a_plane_is_drawn_the_right_way_up(binary):
     image = plane.image(np.stack([grey] * 4, axis=-1))[..., 0]
     up, across = (np.argwhere(image == image.max()).mean(axis=0) / len(image) - 0.5) * 3.2
     assert (across, up) == pytest.approx((0, -0.4), abs=0.03)
+
+
+def test_a_plane_is_read_without_the_rest_of_its_field(binary):
+    def bytes_read():
+        return int(Path("/proc/self/io").read_text().split()[1])
+
+    snapshot, before = binary.snapshot(1), bytes_read()
+    plane = snapshot.plane("density", 2)
+    assert bytes_read() - before < 2 * plane.nbytes
+    assert np.array_equal(plane, snapshot["density"][:, 2])
 
 
 @pytest.mark.full

@@ -64,8 +64,7 @@ def add_cgs(
     second = panel.secondary_yaxis("right", functions=functions)
     second.set_ylabel(dimension.symbol)
     if axis.get_scale() == "log":
-        # It would copy the scale when drawn, and reset the ticks.
-        second.set_yscale("log")
+        # Otherwise it takes the panel's scale when first drawn, which resets the ticks.
         second._set_scale()
         decade_ticks(second.yaxis)
 

@@ -69,8 +69,8 @@ def draw(runs: Sequence[Run], title: str, panels: Sequence[Panel]) -> Figure:
     with_units = [run.units is not None for run in runs]
     layout = Layout(
         (rows, columns),
-        size=({1: 6.5, 2: 3.8, 3: 3.0}[columns], 2.8),
-        inner=Margins(left=0.95, right=0.9 if any(with_units) else 0.15, top=0.25, bottom=0.3),
+        size=({1: 6.5, 2: 3.8, 3: 2.9}[columns], 2.8),
+        inner=Margins(left=1.15, right=0.9 if any(with_units) else 0.15, top=0.25, bottom=0.3),
         outer=Margins(left=0.05, right=0.05, top=0.35, bottom=0.75 if all(with_units) else 0.25),
     )
     figure, scales = layout.figure, shared_timescales(runs)
@@ -122,6 +122,7 @@ def _draw_panel(
         keys[panel.curves[trace.curve].label] = Line2D([], [], color=ink, linestyle=dashes)
 
     _scale(plot, np.concatenate(bold), np.concatenate(bold + faint), panel.logarithmic)
+    plot.locator_params(axis="x", nbins=5, steps=[1, 2, 5, 10])
     plot.set_ylabel(panel.label)
     plot.grid(alpha=0.3)
     if len(panel.curves) > 1:

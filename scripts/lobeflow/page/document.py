@@ -13,7 +13,7 @@ from lobeflow.page.tables import Table
 from lobeflow.text import printable
 
 POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
-JPEG_QUALITY = 80
+JPEG_QUALITY = 70
 
 
 def _add(parent: Element, tag: str, text: str = "", **attributes: str) -> Element:
