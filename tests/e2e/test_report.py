@@ -9,6 +9,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.image import imread
 
 from lobeflow import Run, RunError
+from lobeflow.catalogue import BINARY_CHARTS
 from lobeflow.figures import conservation, density
 from lobeflow.ledger import budgets
 from support.driver import REPO, grid_keys
@@ -49,6 +50,14 @@ def test_it_draws_each_run_and_says_where(lobeflow, sod):
     assert printed[-1] == reports[0] / "comparison" / "index.html"
     for path in printed:
         assert path.suffix == ".html" or imread(path).std() > 0.01
+
+
+def test_a_binarys_history_has_the_columns_of_every_curve(lobeflow):
+    keys = grid_keys(binary_grid(64, 13)) | {"time.max_steps": 2, "tasks.cpus": 1}
+    run = lobeflow.run("q07a", keys)
+    curves = [c for chart in BINARY_CHARTS.values() for panel in chart.panels for c in panel.curves]
+    assert {curve.needs for curve in curves} <= set(run.columns)
+    assert {len(curve.of(run).rows()) for curve in curves} == {len(run.history)}
 
 
 def test_the_picture_is_brightest_where_the_gas_is(lobeflow):

@@ -92,7 +92,7 @@ def legend_below(figure: Figure, entries: Sequence[tuple[str, Any]]) -> None:
     """In a strip of its own, where it hides no data."""
     width, height = figure.get_size_inches()
     longest = max(len(label) for label, _ in entries)
-    columns = max(1, min(len(entries), int(width / (0.8 + 0.09 * longest))))
+    columns = max(1, min(len(entries), int(width / (0.7 + 0.085 * longest))))
     strip = 0.12 + 0.24 * math.ceil(len(entries) / columns)
     figure.set_size_inches(width, height + strip)
     share = strip / (height + strip)

@@ -10,6 +10,7 @@ from lobeflow.figures.layout import Layout, Margins
 from lobeflow.figures.maps import show
 from lobeflow.planes import Equator, equatorial_layer
 from lobeflow.run import Run
+from lobeflow.timescale import moment
 from lobeflow.units import DENSITY, LENGTH
 
 # The floor lies some 17 decades below a star: showing it all would hide the stream.
@@ -36,8 +37,7 @@ def draw(run: Run) -> Figure:
     figure, panels = layout.figure, [layout.panel(0, column) for column in range(len(planes))]
     for panel, snapshot, plane in zip(panels, snapshots, planes, strict=True):
         show(panel, Equator(grid, snapshot), plane, scale)
-        orbits = f" ({snapshot.time / run.period:.2f} orbits)" if run.period else ""
-        panel.set(xlabel=with_unit("x", run, LENGTH), title=f"t = {snapshot.time:.4g}{orbits}")
+        panel.set(xlabel=with_unit("x", run, LENGTH), title=moment(run, snapshot.time))
     panels[0].set_ylabel("y")
     extend = "min" if lowest < bottom else "neither"
     label = with_unit("density", run, DENSITY)

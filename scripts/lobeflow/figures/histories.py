@@ -143,7 +143,7 @@ def _scale(plot: Axes, bold: Array, every: Array, logarithmic: bool) -> None:
         axes.decade_ticks(plot.yaxis)
         return
     plot.ticklabel_format(axis="y", scilimits=(-3, 4))
-    low, high = np.percentile(every, (1, 99))
+    low, high = np.percentile(every, (5, 95))
     low, high = min(low, bold.min()), max(high, bold.max())
     if np.ptp(every) > 2 * (high - low) > 0:
         plot.set_ylim(low - 0.05 * (high - low), high + 0.05 * (high - low))
