@@ -34,8 +34,3 @@ POINT Cold cold_matter(Electrons electrons, double density) {
     return (Cold){pressure, enthalpy_scale(electrons) * x * x / (3.0 * root), enthalpy,
                   enthalpy - pressure / positive};
 }
-
-POINT double cold_density(Electrons electrons, double enthalpy) {
-    const double y = enthalpy / enthalpy_scale(electrons), x_squared = y * (2.0 + y);
-    return x_squared * sqrt(x_squared) / electrons.inverse_B;
-}

@@ -20,7 +20,16 @@ typedef struct {
 
 /* A missing velocity is zero, and missing radiation is at the temperature of the gas. */
 static bool is_required(Field field) { return field == FIELD_DENSITY || field == FIELD_PRESSURE; }
-static bool is_signed(Field field) { return !is_required(field) && field != FIELD_RADIATION; }
+/* What is wrong with a value, or NULL. A snapshot's tracer may have strayed a little. */
+static const char *flaw_of(Field field, double value) {
+    const bool is_velocity = field >= FIELD_VELOCITY_R && field <= FIELD_VELOCITY_Z;
+    const double slack = field == FIELD_DONOR_FRACTION ? 0.1 : 0.0;
+    if (!isfinite(value))
+        return "not finite";
+    if (field == FIELD_DONOR_FRACTION && value > 1.0 + slack)
+        return "above 1";
+    return value < -slack && !is_velocity ? "negative" : NULL;
+}
 
 static bool check_dataset(Source *source, Field field, Error *error) {
     const H5File *file = &source->file;
@@ -98,13 +107,13 @@ static bool read_field(const H5File *file, Field field, Slab slab, double *value
         return false;
     const size_t nz = slab.shape.size[1], nphi = slab.shape.size[2];
     for (size_t i = 0; i < slab_values(slab); i++) {
-        if (isfinite(values[i]) && (values[i] >= 0 || is_signed(field)))
+        const char *flaw = flaw_of(field, values[i]);
+        if (!flaw)
             continue;
         const size_t j = slab.start[0] + i / nphi / nz, l = slab.start[1] + i / nphi % nz;
-        return error_set(
-            error, "%s: %s is %s (%g) in cell (%zu, %zu, %zu), counted along R, z, phi",
-            file->path.text, gdf_field_name(field), isfinite(values[i]) ? "negative" : "not finite",
-            values[i], j, l, i % nphi);
+        return error_set(error,
+                         "%s: %s is %s (%g) in cell (%zu, %zu, %zu), counted along R, z, phi",
+                         file->path.text, gdf_field_name(field), flaw, values[i], j, l, i % nphi);
     }
     return true;
 }

@@ -1,5 +1,6 @@
 /* The tracer points from the accretor towards the donor. Along that line the effective potential
- * climbs to L1, falls into the donor's well, and climbs to L2. With no such well, they have merged.
+ * climbs to L1, falls into the donor's well, and climbs to L2. Without both wells, they have
+ * merged.
  */
 #include "tasks/roche.h"
 
@@ -69,6 +70,10 @@ static int highest(const Profile *profile, int first, int end) {
     return best;
 }
 
+static bool is_deep(double rim, double bottom) {
+    return rim - bottom > SHALLOWEST_WELL * fabs(bottom);
+}
+
 /* Where water would stand deepest. Returns 0 if it would all run off. */
 static int deepest_well(const Profile *profile) {
     const double *height = profile->height;
@@ -79,7 +84,7 @@ static int deepest_well(const Profile *profile) {
         double rim = -INFINITY;
         for (int i = way > 0 ? 0 : profile->count - 1; i != summit; i += way) {
             rim = fmax(rim, height[i]);
-            if (rim - height[i] > fmax(deepest, SHALLOWEST_WELL * fabs(height[i]))) {
+            if (rim - height[i] > deepest && is_deep(rim, height[i])) {
                 deepest = rim - height[i];
                 well = i;
             }
@@ -108,8 +113,9 @@ static bool find_two_stars(Landscape *landscape, const Sighting *sighting) {
 
     const Profile profile = take_profile(landscape);
     const int well = deepest_well(&profile);
-    if (well > 0) {
-        const int l1 = highest(&profile, 0, well), l2 = highest(&profile, well, profile.count);
+    const int l1 = highest(&profile, 0, well), l2 = highest(&profile, well, profile.count);
+    const bool are_two = well > 0 && is_deep(profile.height[l1], profile.height[0]);
+    if (are_two) {
         roche->star[ACCRETOR] = landscape->core[ACCRETOR];
         roche->star[DONOR] = on_line(landscape, well * profile.step);
         roche->reach[ACCRETOR] = l1 * profile.step;
@@ -119,7 +125,7 @@ static bool find_two_stars(Landscape *landscape, const Sighting *sighting) {
         roche->l2_radius = length_of(from_to(roche->centre, on_line(landscape, l2 * profile.step)));
     }
     free(profile.height);
-    return well > 0;
+    return are_two;
 }
 
 /* The frame turns with the dense gas, and both Lagrange points become its point of corotation. */

@@ -45,6 +45,7 @@ def random_case(module_lobeflow):
     rng = np.random.default_rng(7)
     fields = rough(grid, rng, decades=4.0)
     fields["radiation_energy_density"] = fields["pressure"] * rng.uniform(0.1, 1.0, grid.shape)
+    fields["donor_fraction"] = rng.random(grid.shape)
     keys = boundaries("outflow", "reflect", "fixed") | {
         "grid.omega": 0.7,
         "gas.density_floor": 2e-4,
@@ -71,6 +72,16 @@ def test_each_kernel_agrees_with_its_twin(lobeflow, random_case, kind):
     run = lobeflow.run(config, keys | ON_DEVICE | placing)
     assert list(run.summary["device_tasks"]) == [kind]
     assert_same_flow(run, reference, 1e-12)
+
+
+@pytest.mark.parametrize("scheme", ["estar", "polytropic"])
+def test_white_dwarf_matter_and_forcing_on_the_device(lobeflow, random_case, scheme):
+    config, keys, _ = random_case
+    keys = keys | {"gas.eos": "white_dwarf", "gas.energy_scheme": scheme, "radiation.enabled": False}
+    keys |= {"gas.degenerate_pressure": 0.1, "gas.degenerate_density": 1}
+    keys |= {"gravity.com_correction": 2, "relaxation.duration": 1}
+    run = lobeflow.run(config, keys | ON_DEVICE | {"tasks.on_device": "all"})
+    assert_same_flow(run, lobeflow.run(config, keys | {"tasks.cpus": 1}), 1e-10)
 
 
 def test_the_first_step_size_from_a_device(lobeflow, random_case):

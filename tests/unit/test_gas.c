@@ -3,7 +3,7 @@
 
 #include "physics/flux.h"
 
-static const Gas GAS = {1.4, 1e-17, 1e-23, 1e-16};
+static const Gas GAS = {1.4, 1e-17, 1e-23, 1e-16, .heat_usable = HEAT_USABLE};
 
 static Primitive gas_of(double density, double u_r, double u_phi, double u_z, double heat) {
     const double entropy = pow(density * heat, 1.0 / GAS.gamma) / density;
@@ -21,7 +21,8 @@ static void primitives_survive_the_round_trip(void **state) {
     uint64_t seed = 1;
     for (int i = 0; i < TRIALS; i++) {
         const Orbit at = orbit_at(decades(&seed, -2, 1), 0.7);
-        const Primitive w = random_gas(&seed), back = gas_primitive(GAS, at, gas_conserved(at, w));
+        const Primitive w = random_gas(&seed),
+                        back = gas_primitive(GAS, at, gas_conserved(GAS, at, w));
         assert_true(back.density == w.density && back.excess == 0.0);
         assert_within(back.u_r, w.u_r, 1e-14);
         assert_within(back.u_phi, w.u_phi, 1e-14);
@@ -38,11 +39,12 @@ static void the_heat_comes_from_the_entropy_only_in_fast_cold_gas(void **state) 
     const double shares[] = {1e-6, 0.9e-3, 1.1e-3, 0.09, 0.11, 0.9};
     for (size_t i = 0; i < sizeof shares / sizeof *shares; i++) {
         const double share = shares[i];
-        Conserved u = gas_conserved(at, gas_of(1.0, sqrt(2 * (1 - share)), 0.0, 0.0, share / 2));
+        Conserved u =
+            gas_conserved(GAS, at, gas_of(1.0, sqrt(2 * (1 - share)), 0.0, 0.0, share / 2));
         u.energy = 1.0;
         const Primitive w = gas_primitive(GAS, at, u);
         assert_relative(w.heat, share > 1e-3 ? share : share / 2, 1e-11);
-        assert_relative(gas_conserved(at, w).energy, 1.0, 1e-15);
+        assert_relative(gas_conserved(GAS, at, w).energy, 1.0, 1e-15);
         assert_relative(pow(gas_synchronised_entropy(GAS, at, u), GAS.gamma),
                         share > 0.1 ? share : share / 2, 1e-13);
     }

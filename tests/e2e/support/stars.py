@@ -74,3 +74,8 @@ def rigid_rotator(n, axis_ratio, radii=801, angles=48, degree=24):
         "J": np.sqrt(omega_squared) * integrate(density * lever_squared),
         "P_max": enthalpy.max() / (n + 1),
     }
+
+
+def eggleton(q):
+    """The radius of the Roche lobe of a star q times its companion's mass, over the separation."""
+    return 0.49 * q ** (2 / 3) / (0.6 * q ** (2 / 3) + np.log1p(q ** (1 / 3)))
