@@ -41,10 +41,12 @@ static bool check_fits(const Params *params, double bytes, Error *error) {
                      ranks_count() > 1 ? " for each rank" : "", room.source, room.bytes / 1e9);
 }
 
-/* Every rank holds the gravity solver's transforms along z. */
+/* Every rank holds the direct gravity solver's transforms along z. */
 static double table_bytes(const Params *params) {
     const double nz = params->grid.nz;
-    return params->gravity.enabled ? 2.0 * sizeof(double) * nz * nz : 0.0;
+    return params->gravity.enabled && params->gravity.solver == GRAVITY_DIRECT
+               ? 2.0 * sizeof(double) * nz * nz
+               : 0.0;
 }
 
 bool capacity_check_grid(const Params *params, Error *error) {

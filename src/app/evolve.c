@@ -21,6 +21,7 @@ typedef struct {
     Tracing tracing;
     Path checkpoint; /* the newest */
     double step_seconds;
+    double snapshot_seconds; /* of the last one */
     bool has_failed;
     Error failure;
     Alarm alarm; /* after the last step */
@@ -32,6 +33,14 @@ static void save(Run *run) {
     history_sync(&run->history);
     run->checkpoint = checkpoint_write(run->sim, &run->journal);
     alarm_answered(&run->sim->model.params, run->alarm);
+}
+
+static void take_snapshot(Run *run) {
+    if (snapshots_hold(&run->journal.snapshots, &run->sim->clock))
+        return;
+    const double began = task_clock();
+    snapshots_add(&run->journal.snapshots, run->sim);
+    run->snapshot_seconds = task_clock() - began;
 }
 
 /* A run that ended at 0.3 has its snapshot for 3 x 0.1, though that is a little later. */
@@ -67,7 +76,7 @@ static void step_until_ended(Run *run) {
         const double until = next_snapshot(run);
         advance(run, until);
         if (run->sim->clock.time >= until)
-            snapshots_add(&run->journal.snapshots, run->sim);
+            take_snapshot(run);
         if ((run->alarm != ALARM_NONE || run->has_failed) && !is_over(run))
             save(run);
     }
@@ -78,9 +87,9 @@ static void close_books(Run *run) {
     tracing_end(&run->tracing, run->sim);
     history_add(&run->history, run->sim);
     if (is_over(run) || run->has_failed)
-        snapshots_add(&run->journal.snapshots, run->sim);
+        take_snapshot(run);
     ranks_max(&run->step_seconds, 1);
-    summary_write(run->sim, run->step_seconds);
+    summary_write(run->sim, run->step_seconds, run->snapshot_seconds);
     rank_table_write(run->sim);
     /* Last of all, so that a checkpoint with nothing left to do vouches for the whole folder. */
     if (is_over(run))
@@ -101,7 +110,7 @@ void evolve(Simulation *sim, Journal journal) {
         save(&run);
     run.history = history_open(sim, journal.first);
     if (journal.snapshots.count == 0)
-        snapshots_add(&run.journal.snapshots, sim);
+        take_snapshot(&run);
 
     task_times_reset();
     run.progress = progress_begin(sim);

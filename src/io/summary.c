@@ -90,7 +90,7 @@ static double peak_memory_of_all_ranks(void) {
     return bytes;
 }
 
-void summary_write(const Simulation *sim, double step_seconds) {
+void summary_write(const Simulation *sim, double step_seconds, double snapshot_seconds) {
     TaskTime tasks[TASK_KINDS_MAX];
     const int task_kinds = task_times(tasks);
     const double peak_memory = peak_memory_of_all_ranks();
@@ -115,6 +115,7 @@ void summary_write(const Simulation *sim, double step_seconds) {
     json_number(&json, "omega", model->omega);
     json_integer(&json, "cells", grid_cells(&model->grid));
     json_number(&json, "step_seconds", step_seconds);
+    json_number(&json, "snapshot_seconds", snapshot_seconds);
     json_number(&json, "cell_steps_per_second", cells * steps_timed / step_seconds);
     json_integer(&json, "ranks", ranks_count());
     json_integer(&json, "workers", runtime_workers());

@@ -10,4 +10,4 @@ void summary_write_parameters(const Params *params);
 void summary_write_equilibrium(const Params *params, const Equilibrium *equilibrium);
 
 /* summary.json: how far the run got, and at what cost. Collective. */
-void summary_write(const Simulation *sim, double step_seconds);
+void summary_write(const Simulation *sim, double step_seconds, double snapshot_seconds);

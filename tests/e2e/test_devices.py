@@ -84,6 +84,16 @@ def test_white_dwarf_matter_and_forcing_on_the_device(lobeflow, random_case, sch
     assert_same_flow(run, lobeflow.run(config, keys | {"tasks.cpus": 1}), 1e-10)
 
 
+def test_conjugate_gradient_gravity_on_the_device(lobeflow, random_case):
+    config, keys, _ = random_case
+    keys = keys | {"gravity.solver": "cg", "gravity.tolerance": 1e-12, "radiation.enabled": False}
+    run = lobeflow.run(config, keys | ON_DEVICE | {"tasks.on_device": "all"})
+    assert {"gravity_operator", "gravity_descend"} <= set(run.summary["device_tasks"])
+    expected = lobeflow.run(config, keys | {"tasks.cpus": 1}).snapshot(-1)
+    for name in ("gravitational_potential", "density"):
+        assert largest(run.snapshot(-1)[name] - expected[name]) <= 1e-10 * largest(expected[name])
+
+
 def test_the_first_step_size_from_a_device(lobeflow, random_case):
     """The survey runs before the first step, so it is not among the steps' device_tasks."""
     config, keys, reference = random_case
