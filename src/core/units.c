@@ -33,18 +33,22 @@ static Units from_electrons(const Params *params) {
     return from_speed_and_density(params, speed, density, "G and the degenerate electrons");
 }
 
+static bool radiates_in_cgs(const Params *params) {
+    return params->radiation.enabled && is_near(params->radiation.c, LIGHT_SPEED) &&
+           is_near(params->radiation.sigma, STEFAN_BOLTZMANN) &&
+           (!params->gravity.enabled || is_near(params->gravity.G, GRAVITATION));
+}
+
 static Units from_radiation(const Params *params) {
-    const char *fixed_by = "G, c, sigma and the gas constant";
-    if (is_near(params->gravity.G, GRAVITATION) && is_near(params->radiation.c, LIGHT_SPEED) &&
-        is_near(params->radiation.sigma, STEFAN_BOLTZMANN))
-        return (Units){1.0, 1.0, 1.0, 1.0, fixed_by};
     const double speed = LIGHT_SPEED / params->radiation.c;
     const double density = STEFAN_BOLTZMANN / params->radiation.sigma *
                            pow(temperature_unit(params, speed), 4) / pow(speed, 3);
-    return from_speed_and_density(params, speed, density, fixed_by);
+    return from_speed_and_density(params, speed, density, "G, c, sigma and the gas constant");
 }
 
 Units units_of(const Params *params) {
+    if (radiates_in_cgs(params))
+        return (Units){1.0, 1.0, 1.0, 1.0, "the cgs values of c and sigma"};
     if (params->gravity.enabled && params->gas.eos == EOS_WHITE_DWARF)
         return from_electrons(params);
     if (params->gravity.enabled && params->radiation.enabled)

@@ -77,7 +77,11 @@ def test_each_kernel_agrees_with_its_twin(lobeflow, random_case, kind):
 @pytest.mark.parametrize("scheme", ["estar", "polytropic"])
 def test_white_dwarf_matter_and_forcing_on_the_device(lobeflow, random_case, scheme):
     config, keys, _ = random_case
-    keys = keys | {"gas.eos": "white_dwarf", "gas.energy_scheme": scheme, "radiation.enabled": False}
+    keys = keys | {
+        "gas.eos": "white_dwarf",
+        "gas.energy_scheme": scheme,
+        "radiation.enabled": False,
+    }
     keys |= {"gas.degenerate_pressure": 0.1, "gas.degenerate_density": 1}
     keys |= {"gravity.com_correction": 2, "relaxation.duration": 1}
     run = lobeflow.run(config, keys | ON_DEVICE | {"tasks.on_device": "all"})

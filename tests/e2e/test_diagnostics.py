@@ -30,7 +30,10 @@ class Pair:
     def __post_init__(self):
         self.mass = {"donor": self.q / (1 + self.q), "accretor": 1 / (1 + self.q)}
         along = np.exp(1j * self.angle)
-        self.place = {"donor": self.mass["accretor"] * along, "accretor": -self.mass["donor"] * along}
+        self.place = {
+            "donor": self.mass["accretor"] * along,
+            "accretor": -self.mass["donor"] * along,
+        }
         self.radius = {"donor": 0.8 * eggleton(self.q), "accretor": 0.6 * eggleton(1 / self.q)}
 
     def density(self, star):
@@ -52,7 +55,11 @@ class Pair:
         donor, accretor = self.mass["accretor"], -self.mass["donor"]
 
         def depth(x):
-            return self.mass["donor"] / abs(x - donor) + self.mass["accretor"] / abs(x - accretor) + x**2 / 2
+            return (
+                self.mass["donor"] / abs(x - donor)
+                + self.mass["accretor"] / abs(x - accretor)
+                + x**2 / 2
+            )
 
         spans = ((accretor, donor), (donor, 3.0))
         return [-minimize_scalar(depth, bounds=span, method="bounded").fun for span in spans]
@@ -71,7 +78,12 @@ SHORT = dataclasses.replace(GRID, nr=52, r_max=1.04)  # L2 lies beyond it
 
 @pytest.mark.parametrize(
     ("pair", "grid_omega"),
-    [(Pair(0.7), 1.0), (Pair(0.2, 2.5), 0.0), (Pair(2.0, -1.0, WHOLE), 0.4), (Pair(1.0, 4.0, SHORT), 1.0)],
+    [
+        (Pair(0.7), 1.0),
+        (Pair(0.2, 2.5), 0.0),
+        (Pair(2.0, -1.0, WHOLE), 0.4),
+        (Pair(1.0, 4.0, SHORT), 1.0),
+    ],
     ids=["q = 0.7", "q = 0.2, still grid", "q = 2, no mirror", "q = 1, short grid"],
 )
 def test_two_spheres_in_orbit(lobeflow, pair, grid_omega):
@@ -79,11 +91,15 @@ def test_two_spheres_in_orbit(lobeflow, pair, grid_omega):
     row, grid = first_row(lobeflow, pair.grid, pair.fields(grid_omega), keys), pair.grid
 
     assert abs(show("lobe against Eggleton's", row["roche_radius"] / eggleton(pair.q) - 1)) <= 0.02
-    for name, exact in zip(("l1_potential", "l2_potential"), pair.lagrange_potentials(), strict=True):
+    for name, exact in zip(
+        ("l1_potential", "l2_potential"), pair.lagrange_potentials(), strict=True
+    ):
         assert abs(show(f"error of {name}", row[name] / exact - 1)) <= 3e-3
     for star, place in pair.place.items():
         density = pair.density(star)
-        inertia = grid.integrate(density * ((grid.x - place.real) ** 2 + (grid.y - place.imag) ** 2))
+        inertia = grid.integrate(
+            density * ((grid.x - place.real) ** 2 + (grid.y - place.imag) ** 2)
+        )
         assert row[f"{star}_mass"] == pytest.approx(pair.mass[star], rel=1e-12)
         assert abs(row[f"{star}_x"] + 1j * row[f"{star}_y"] - place) <= 1e-3
         assert row[f"{star}_max_density"] == density.max()
@@ -140,20 +156,32 @@ def test_one_star_is_all_accretor(lobeflow, fraction):
 def test_the_equilibrium_is_found_again(lobeflow):
     run = lobeflow.run("q07_quick", {"time.max_steps": 0, "scf.tolerance": 1e-4})
     row, scf = {name: run.history[name][0] for name in run.history.names}, run.scf
-    assert abs(show("lobe over the donor that fills it", row["roche_radius"] / scf["donor"]["radius"] - 1)) <= 5e-3
+    assert (
+        abs(
+            show(
+                "lobe over the donor that fills it",
+                row["roche_radius"] / scf["donor"]["radius"] - 1,
+            )
+        )
+        <= 5e-3
+    )
     for star in ("donor", "accretor"):
         assert row[f"{star}_mass"] == pytest.approx(scf[star]["mass"], rel=1e-6)
     # The accretor's pole is on its surface.
     grid, first, x = run.grid, run.snapshot(0), scf["accretor"]["x"]
     j, k = np.argmin(np.abs(grid.r.ravel() + x)), grid.nphi // 2
-    effective = first["gravitational_potential"][j, :, k] - (scf["omega"] * grid.r[j, 0, 0]) ** 2 / 2
+    effective = (
+        first["gravitational_potential"][j, :, k] - (scf["omega"] * grid.r[j, 0, 0]) ** 2 / 2
+    )
     last_inside = np.flatnonzero(first["density"][j, :, k] > 1e-10)[-1]
     assert effective[last_inside] < row["accretor_potential"] < effective[last_inside + 1]
 
 
 def test_the_strain_of_a_detached_pair(lobeflow):
     keys = {"binary.donor_fill": 0.8, "binary.accretor_density": 1.5, "radiation.c": 20.0}
-    run = lobeflow.run("q07_quick", keys | {"time.max_steps": 12, "time.growth": 5, "scf.tolerance": 1e-4})
+    run = lobeflow.run(
+        "q07_quick", keys | {"time.max_steps": 12, "time.growth": 5, "scf.tolerance": 1e-4}
+    )
     history, scf = run.history, run.scf
     amplitude = 4 * scf["donor"]["mass"] * scf["accretor"]["mass"] / (scf["separation"] * 20.0**4)
     exact = -amplitude * np.exp(2j * scf["omega"] * history["time"])
@@ -164,18 +192,32 @@ def test_the_strain_of_a_detached_pair(lobeflow):
 def test_the_force_of_light_in_a_star(lobeflow):
     """In equilibrium the ratio is dP_rad / dP, which the equation of state gives."""
     a, gas_constant = 60.0, 1.0
-    keys = {"radiation.enabled": True, "radiation.c": 4.0, "radiation.sigma": a, "radiation.scattering": 1e9}
+    keys = {
+        "radiation.enabled": True,
+        "radiation.c": 4.0,
+        "radiation.sigma": a,
+        "radiation.scattering": 1e9,
+    }
     run = lobeflow.scf("polytrope", keys | {"grid.nr": 132, "grid.nz": 60, "grid.nphi": 8})
     first = run.snapshot(0)
-    light, gas = a * first["temperature"] ** 4 / 3, gas_constant * first["density"] * first["temperature"]
+    light, gas = (
+        a * first["temperature"] ** 4 / 3,
+        gas_constant * first["density"] * first["temperature"],
+    )
     # Both pressures sum to K rho^(5/3), which gives d ln T / d ln P.
     exact = 4 * light * (0.4 * gas + light) / ((gas + 4 * light) * (gas + light))
     inside = first["density"] > 0.1
     assert exact[inside].max() > 0.3
-    assert show("error of the ratio", largest((first["eddington_ratio"] / exact - 1)[inside])) <= 0.01
+    assert (
+        show("error of the ratio", largest((first["eddington_ratio"] / exact - 1)[inside])) <= 0.01
+    )
 
 
-TINY = grid_keys(binary_grid(32, 7)) | ONE_WORKER | {"scf.tolerance": 1e-4, "gravity.com_correction": 1}
+TINY = (
+    grid_keys(binary_grid(32, 7))
+    | ONE_WORKER
+    | {"scf.tolerance": 1e-4, "gravity.com_correction": 1}
+)
 
 
 def test_through_a_merger(lobeflow):
@@ -192,21 +234,34 @@ def test_through_a_merger(lobeflow):
     assert np.all(history["separation"][merged] == 0)
     assert np.all(history["roche_radius"][merged] == 0)
     transferred = np.cumsum(history["transfer_rate"][1:] * np.diff(history["time"]))
-    assert transferred == pytest.approx(history["donor_mass"][0] - history["donor_mass"][1:], abs=1e-12)
+    assert transferred == pytest.approx(
+        history["donor_mass"][0] - history["donor_mass"][1:], abs=1e-12
+    )
     fall = np.maximum(history["l1_potential"] - history["accretor_potential"], 0)
     assert history["accretion_luminosity"] == pytest.approx(history["transfer_rate"] * fall)
 
 
 @pytest.mark.parametrize("stop", [6, 7], ids=["on a row", "between rows"])
 def test_the_history_is_the_same_after_resuming_on_other_ranks(lobeflow, stop):
-    keys = TINY | {"output.history_every": 3, "binary.driving_rate": 0.1, "relaxation.duration": 0.1, "time.growth": 2}
+    keys = TINY | {
+        "output.history_every": 3,
+        "binary.driving_rate": 0.1,
+        "relaxation.duration": 0.1,
+        "time.growth": 2,
+    }
     whole, part = (lobeflow.run("q07b", keys | {"time.max_steps": n}) for n in (10, stop))
-    resume(lobeflow, part.folder, {"time.max_steps": 10, "tasks.tile_r": 7, "tasks.tile_z": 3}, ranks=2)
+    resume(
+        lobeflow, part.folder, {"time.max_steps": 10, "tasks.tile_r": 7, "tasks.tile_z": 3}, ranks=2
+    )
     assert_same_end(part.folder, whole.folder)
 
 
 @pytest.mark.parametrize(
-    ("keys", "cause"), [({"gas.tracer": False}, "gas.tracer"), ({"problem.name": "sod", "gravity.enabled": False}, "needs gravity")]
+    ("keys", "cause"),
+    [
+        ({"gas.tracer": False}, "gas.tracer"),
+        ({"problem.name": "sod", "gravity.enabled": False}, "needs gravity"),
+    ],
 )
 def test_diagnostics_that_cannot_be_made_are_refused(lobeflow, keys, cause):
     process = lobeflow.attempt("check", "q07b", keys | {"output.diagnostics": "binary"})

@@ -13,7 +13,11 @@ DYNAMICAL_TIME = (2 * LaneEmden(1.5).mass) ** -0.5
 
 def evolve_star(lobeflow, scheme, dynamical_times, coarsening):
     """A star on the axis stays axisymmetric, so eight cells a ring are as good as any number."""
-    keys = {"grid.nphi": 8, "gas.energy_scheme": scheme, "time.end": dynamical_times * DYNAMICAL_TIME}
+    keys = {
+        "grid.nphi": 8,
+        "gas.energy_scheme": scheme,
+        "time.end": dynamical_times * DYNAMICAL_TIME,
+    }
     keys |= {"grid.nr": 44 // coarsening, "grid.nz": 20 // coarsening}
     return lobeflow.run("polytrope", keys | ONE_WORKER | {"output.history_every": 5})
 
@@ -28,9 +32,13 @@ def size(run, index):
     return np.sqrt(grid.integrate(density * (grid.r**2 + grid.z**2)) / grid.integrate(density))
 
 
-@pytest.mark.parametrize(("span", "coarsening"), [(20, 2), pytest.param(1000, 1, marks=pytest.mark.full)])
+@pytest.mark.parametrize(
+    ("span", "coarsening"), [(20, 2), pytest.param(1000, 1, marks=pytest.mark.full)]
+)
 def test_estar_keeps_the_star_and_the_plain_scheme_swells_it(lobeflow, span, coarsening):
-    estar, plain = (evolve_star(lobeflow, scheme, span, coarsening) for scheme in ("estar", "plain"))
+    estar, plain = (
+        evolve_star(lobeflow, scheme, span, coarsening) for scheme in ("estar", "plain")
+    )
     assert_books_close(estar, 1e-12)
     assert abs(show("E*: peak density", late_peak(estar)) - 1) <= 0.03 * coarsening**2
 
@@ -38,7 +46,7 @@ def test_estar_keeps_the_star_and_the_plain_scheme_swells_it(lobeflow, span, coa
     assert show("plain: energy gained", gained[-1]) > 2e-6 * span
     assert np.all(np.diff(gained[:: len(gained) // 10]) > 0)
     assert show("plain: peak density", late_peak(plain)) < late_peak(estar)
-    assert size(plain, -1) > size(estar, -1) 
+    assert size(plain, -1) > size(estar, -1)
     assert budgets(plain)["mass"].worst_error <= 1e-12
 
 
@@ -56,7 +64,9 @@ def test_a_polytropic_shock_makes_no_entropy(lobeflow):
     run = lobeflow.run("sod", keys)
     last = run.snapshot(-1)
     assert largest(last["pressure"] / last["density"] ** 1.4 - 1) <= 1e-12
-    assert show("energy that the shock loses", -budgets(run)["energy"].added["polytropic"][-1]) > 1e-3
+    assert (
+        show("energy that the shock loses", -budgets(run)["energy"].added["polytropic"][-1]) > 1e-3
+    )
     assert_books_close(run)
 
 

@@ -24,14 +24,24 @@ def test_a_drifting_cloud_comes_back_critically_damped(lobeflow):
     found = np.stack([run.history[f"com_{axis}"] for axis in "xyz"], axis=1)
     exact = velocity * time * np.exp(-frequency * time)
     assert found[-1] == pytest.approx(centre_of_mass(grid, run.snapshot(-1)["density"]), abs=1e-13)
-    assert show("error, over the excursion", largest(found - found[0] - exact) / largest(exact)) <= 0.05
+    assert (
+        show("error, over the excursion", largest(found - found[0] - exact) / largest(exact))
+        <= 0.05
+    )
     assert_books_close(run)
-    taken = -run.history["energy_added_com"][-1] / (grid.integrate(density) * velocity @ velocity / 2)
+    taken = -run.history["energy_added_com"][-1] / (
+        grid.integrate(density) * velocity @ velocity / 2
+    )
     assert show("share of the kinetic energy taken", taken) == pytest.approx(1, abs=0.05)
 
 
 def test_relaxation_damps_the_flow_and_then_stops(lobeflow):
-    keys = {"relaxation.duration": 0.5, "relaxation.timescale": 0.25, "time.end": 0.8, "time.max_dt": 0.01}
+    keys = {
+        "relaxation.duration": 0.5,
+        "relaxation.timescale": 0.25,
+        "time.end": 0.8,
+        "time.max_dt": 0.01,
+    }
     fields = {"density": 2.0, "pressure": 1.0, "velocity_z": 0.3}
     run = lobeflow.evolve(tube(32), fields, keys | boundaries("reflect", "periodic"))
     last = run.snapshot(-1)
@@ -52,14 +62,22 @@ def test_driving_shrinks_the_orbit_for_as_long_as_it_is_asked(lobeflow):
     keys |= {"binary.donor_fill": 0.8, "binary.accretor_density": 1.5, "relaxation.duration": 1.0}
     rate, orbits = 0.2, 0.2
     free = lobeflow.run("q07b", keys)
-    driven = lobeflow.run("q07b", keys | {"binary.driving_rate": rate, "binary.driving_orbits": orbits})
+    driven = lobeflow.run(
+        "q07b", keys | {"binary.driving_rate": rate, "binary.driving_orbits": orbits}
+    )
 
     history, books = driven.history, budgets(driven)["angular_momentum"]
     elapsed = (history["time"] - 1.0) / driven.period
     exact = np.expm1(-rate * np.clip(elapsed, 0, orbits))
-    assert show("error of the driving", largest(books.added["driving"] - exact) / largest(exact)) <= 0.02
+    assert (
+        show("error of the driving", largest(books.added["driving"] - exact) / largest(exact))
+        <= 0.02
+    )
     assert history["separation"][-1] < 0.99 * free.history["separation"][-1]
     assert_books_close(driven, 1e-12)
 
     resume(lobeflow, driven.folder, {"binary.driving_orbits": 1, "time.orbits": 0.31})
-    assert Run(driven.folder).history["angular_momentum_added_driving"][-1] < history["angular_momentum_added_driving"][-1]
+    assert (
+        Run(driven.folder).history["angular_momentum_added_driving"][-1]
+        < history["angular_momentum_added_driving"][-1]
+    )

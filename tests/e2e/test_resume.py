@@ -225,3 +225,12 @@ def test_released_formats_still_resume(lobeflow, fixture):
         for group in ("conserved", "boundary", "rings"):
             for data in old[group].values():
                 assert np.array_equal(data, new[data.name]), data.name
+
+
+def test_a_star_from_before_the_diagnostics_keeps_its_columns(lobeflow):
+    folder = shutil.copytree(REPO / "tests" / "fixtures" / "star_v1", lobeflow.folder / "old")
+    before = (folder / "history.csv").read_text().splitlines()
+    resume(lobeflow, folder, {"time.max_steps": 8})
+    assert (folder / "history.csv").read_text().splitlines()[:5] == before[:5]
+    assert list(Run(folder).history["step"]) == list(range(9))
+    assert_books_close(Run(folder))

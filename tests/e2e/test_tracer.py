@@ -28,7 +28,9 @@ def test_it_crosses_the_axis(lobeflow):
         fields = {"density": 1.0, "pressure": 1.0, "donor_fraction": column(grid, -0.3, 0.0, 0.2)}
         keys = {"time.end": 0.6, **boundaries("fixed", "periodic")}
         run = lobeflow.evolve(grid, fields | wind(grid, 1.0, 0.0), keys)
-        return mean_magnitude(grid, run.snapshot(-1)["donor_fraction"] - column(grid, 0.3, 0.0, 0.2))
+        return mean_magnitude(
+            grid, run.snapshot(-1)["donor_fraction"] - column(grid, 0.3, 0.0, 0.2)
+        )
 
     assert order("across the axis", [error(disc(n, 2 * n)) for n in (24, 48)]) >= 1.5
 
@@ -45,7 +47,11 @@ def test_it_is_conserved_bounded_and_passive_in_rough_gas(lobeflow, seed):
     run, without = lobeflow.run(config, keys), lobeflow.run(config, keys | {"gas.tracer": False})
 
     history, last = run.history, run.snapshot(-1)
-    books = history["donor_material"] + history["donor_material_outflow"] - history["donor_material_added_floor"]
+    books = (
+        history["donor_material"]
+        + history["donor_material_outflow"]
+        - history["donor_material_added_floor"]
+    )
     assert largest(books / books[0] - 1) <= 1e-13
     held = grid.integrate(last["density"] * last["donor_fraction"])
     assert held == pytest.approx(history["donor_material"][-1], rel=1e-13)

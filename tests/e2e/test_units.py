@@ -43,7 +43,9 @@ def test_a_white_dwarf_is_the_same_star_in_any_units(lobeflow):
     }
     in_code = lobeflow.scf("white_dwarfs", scaled)
     assert [units_of(in_cgs)[name] for name in THE_PAPERS] == [1, 1, 1, 1]
-    assert [units_of(in_code)[name] for name in ("length", "mass", "time")] == pytest.approx([length, mass, time])
+    assert [units_of(in_code)[name] for name in ("length", "mass", "time")] == pytest.approx(
+        [length, mass, time]
+    )
     assert in_code.scf["cgs"]["star"] == pytest.approx(in_cgs.scf["star"])
 
 

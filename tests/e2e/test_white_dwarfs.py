@@ -6,7 +6,15 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
 from lobeflow import Grid
-from support.checks import assert_books_close, assert_floors_add_little, assert_gas_is_sound, largest, mean_magnitude, order, show
+from support.checks import (
+    assert_books_close,
+    assert_floors_add_little,
+    assert_gas_is_sound,
+    largest,
+    mean_magnitude,
+    order,
+    show,
+)
 from support.driver import boundaries, grid_keys
 from support.light import ONE_WORKER, radiation, read_table
 from support.stars import eggleton
@@ -14,7 +22,11 @@ from support.states import rough, tube
 
 A, B, G, SUN = 6.002332e22, 2 * 9.73932e5, 6.6743e-8, 1.98841e33
 ONE_STAR = {"problem.name": "polytrope", "gravity.com_correction": 0, "time.end": 0}
-UNIT_ELECTRONS = {"gas.eos": "white_dwarf", "gas.degenerate_pressure": 1, "gas.degenerate_density": 1}
+UNIT_ELECTRONS = {
+    "gas.eos": "white_dwarf",
+    "gas.degenerate_pressure": 1,
+    "gas.degenerate_density": 1,
+}
 
 
 def pressure(x):
@@ -90,7 +102,9 @@ def test_sound_travels_at_the_speed_of_electrons_and_gas_together(lobeflow):
 
         fields = {"density": 1 + wave(0), "velocity_z": speed * wave(0)}
         fields["pressure"] = pressure(1.0) + thermal + speed**2 * wave(0)
-        run = lobeflow.evolve(grid, fields, UNIT_ELECTRONS | {"time.end": 0.5, **boundaries("reflect", "periodic")})
+        run = lobeflow.evolve(
+            grid, fields, UNIT_ELECTRONS | {"time.end": 0.5, **boundaries("reflect", "periodic")}
+        )
         return mean_magnitude(grid, run.snapshot(-1)["density"] - 1 - wave(0.5)) / faint
 
     assert order("sound", [error(tube(nz)) for nz in (32, 64, 128)]) >= 1.9
@@ -120,11 +134,23 @@ def test_a_shock_heats_cold_matter_as_the_jump_conditions_say(lobeflow):
     assert abs(show("error of the heat", heat - 1)) <= 0.02
 
 
-@pytest.mark.parametrize("keys", [{}, {"gas.energy_scheme": "polytropic"}, radiation(c=30, scattering=100, absorption_opacity=5)], ids=["estar", "polytropic", "radiation"])
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {},
+        {"gas.energy_scheme": "polytropic"},
+        radiation(c=30, scattering=100, absorption_opacity=5),
+    ],
+    ids=["estar", "polytropic", "radiation"],
+)
 def test_the_books_close_in_rough_degenerate_gas(lobeflow, keys):
     grid = Grid(nr=9, nphi=28, nz=8, r_max=1.0, z_min=0.0, z_max=0.8)
     fields = rough(grid, np.random.default_rng(3), decades=6)
-    run = lobeflow.evolve(grid, fields, UNIT_ELECTRONS | keys | {"gravity.enabled": True, "time.max_steps": 12, "time.growth": 2})
+    run = lobeflow.evolve(
+        grid,
+        fields,
+        UNIT_ELECTRONS | keys | {"gravity.enabled": True, "time.max_steps": 12, "time.growth": 2},
+    )
     assert_gas_is_sound(run.snapshot(-1))
     assert_books_close(run, 1e-12)
 
@@ -138,7 +164,9 @@ def test_the_shipped_pair_is_at_contact(lobeflow):
     assert [scf[star]["mass"] / SUN for star in ("donor", "accretor")] == pytest.approx([0.4, 0.6])
     assert scf["donor"]["radius"] == pytest.approx(lobe, rel=0.01)
     assert lobe == pytest.approx(eggleton(2 / 3) * scf["separation"], rel=0.02)
-    assert scf["period"] == pytest.approx(2 * np.pi * np.sqrt(scf["separation"] ** 3 / (G * SUN)), rel=0.01)
+    assert scf["period"] == pytest.approx(
+        2 * np.pi * np.sqrt(scf["separation"] ** 3 / (G * SUN)), rel=0.01
+    )
     assert scf["virial_error"] <= 5e-3
     # Spin and tide swell the donor by a few per cent, and the accretor hardly.
     assert 1 < scf["donor"]["radius"] / of_mass(0.4 * SUN)[1] < 1.06
@@ -147,10 +175,18 @@ def test_the_shipped_pair_is_at_contact(lobeflow):
 
 @pytest.mark.full
 def test_a_wide_pair_are_chandrasekhars_spheres(lobeflow):
-    keys = {"binary.separation": 8e9, "grid.r_max": 6.2e9, "grid.nr": 124, "grid.nphi": 384, "grid.nz": 27}
+    keys = {
+        "binary.separation": 8e9,
+        "grid.r_max": 6.2e9,
+        "grid.nr": 124,
+        "grid.nphi": 384,
+        "grid.nz": 27,
+    }
     scf = lobeflow.scf("white_dwarfs", keys | {"scf.tolerance": 1e-5}).scf
     for star, mass in (("donor", 0.4), ("accretor", 0.6)):
-        assert abs(show(f"{star}'s radius", scf[star]["radius"] / of_mass(mass * SUN)[1] - 1)) <= 0.01
+        assert (
+            abs(show(f"{star}'s radius", scf[star]["radius"] / of_mass(mass * SUN)[1] - 1)) <= 0.01
+        )
 
 
 @pytest.mark.full
@@ -158,8 +194,16 @@ def test_the_shipped_pair_holds_for_three_orbits(large_lobeflow):
     run = large_lobeflow.run("white_dwarfs")
     assert run.summary["time"] == pytest.approx(3 * run.period)
     assert_books_close(run, 1e-11)
-    for name, bound in (("donor_mass", 0.01), ("separation", 0.03), ("accretor_max_density", 0.1), ("donor_max_density", 0.1)):
-        assert show(f"change of {name}", largest(run.history[name] / run.history[name][0] - 1)) <= bound
+    for name, bound in (
+        ("donor_mass", 0.01),
+        ("separation", 0.03),
+        ("accretor_max_density", 0.1),
+        ("donor_max_density", 0.1),
+    ):
+        assert (
+            show(f"change of {name}", largest(run.history[name] / run.history[name][0] - 1))
+            <= bound
+        )
 
 
 @pytest.mark.parametrize(

@@ -2,21 +2,14 @@
 
 from dataclasses import replace
 
+from lobeflow.text_table import Column, text_table
 from lobeflow.trace.analysis import critical_path, hidden_share, idle_shares, seconds_by_kind
 from lobeflow.trace.events import Trace
 from lobeflow.trace.scaling import Cluster, estimate_seconds
 
-Column = dict[str, str]
-
 
 def table(title: str, traces: list[Trace], columns: list[Column]) -> str:
-    labels = list(dict.fromkeys(label for column in columns for label in column))
-    rows = [[title, *(trace.name for trace in traces)]]
-    rows += [[f"  {label}", *(column.get(label, "-") for column in columns)] for label in labels]
-    widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
-    return "\n".join(
-        "   ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in rows
-    )
+    return text_table(title, [trace.name for trace in traces], columns)
 
 
 def _milliseconds_a_step(trace: Trace, seconds: float) -> str:

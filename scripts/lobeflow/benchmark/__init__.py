@@ -1,0 +1,1 @@
+"""scripts/benchmark: speed and memory, from interleaved runs."""

@@ -1,0 +1,52 @@
+"""The work in the hot kernels, for each cell and step of the binary.
+
+Bytes count each field that a task reads or writes once, as if the cache held all else. Flops count
+additions, multiplications, divisions, roots, minima and maxima; a fused multiply-add is two. Those
+of lobeflow's own loops are rounded from callgrind's instruction counts for an AVX2 build, without
+halos or merged rings.
+"""
+
+import math
+from dataclasses import dataclass
+
+from lobeflow.grid import Grid
+
+STAGES = 3
+PADDING_MODES = 25  # what the space above the grid adds to gravity's eigenvectors
+
+
+@dataclass(frozen=True)
+class Work:
+    bytes: float
+    flops: float
+
+
+def _work(passes: float, fields: float, flops: float) -> Work:
+    return Work(passes * 8 * fields, passes * flops)
+
+
+def work_of(grid: Grid, iterations: dict[str, float]) -> dict[str, Work]:
+    """By the kind of task, or by the start of several kinds' names."""
+    newton, linear = iterations["newton_iterations"], iterations["linear_iterations"]
+    radiates = newton > 0
+    conserved, primitive = (8, 11) if radiates else (7, 8)
+    rates, modes = conserved + 2, grid.nz + PADDING_MODES
+    transform = _work(STAGES, 2, 2.5 * math.log2(grid.nphi))
+    work = {
+        "reconstruct_flux": _work(STAGES, primitive + rates, 1080 if radiates else 740),
+        "update": _work(STAGES, conserved + rates + 2 * primitive + 2, 240 if radiates else 165),
+        "close": _work(1, conserved + primitive + 6, 285 if radiates else 190),
+        "gravity_fft": transform,
+        "gravity_solve": _work(STAGES, 2 + modes / grid.nz, 4 * modes),
+        "gravity_inverse_fft": transform,
+    }
+    if radiates:
+        work |= {
+            "radiation_coefficients": _work(1, 15, 310),
+            "radiation_relax": _work(newton + 1, 16, 137),
+            "radiation_operator": _work(linear, 9, 28),
+            "radiation_descend": _work(linear, 10, 7),
+            "radiation_settle": _work(1, conserved + primitive + 8, 265),
+            "multigrid": _work(linear, 35, 52),
+        }
+    return work
