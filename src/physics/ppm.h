@@ -22,15 +22,13 @@ POINT double half_slope(double behind, double ahead) {
  * fourth-order value, held between its two cells (Colella & Sekora 2008). */
 POINT EdgeSteps ppm_steps(double q0, double q1, double q2, double q3, double q4, double weight) {
     const double behind = q2 - q1, ahead = q3 - q2;
-    /* In twelfths, and as if q were rising. At an extremum `up`, and so both steps, come out zero.
-     */
-    const double sign = copysign(1.0, behind);
-    const double down =
-        greater(lesser(sign * (6.0 * behind + (ahead - (q1 - q0))), FARTHEST * fabs(behind)), 0.0);
-    const double up =
-        greater(lesser(sign * (6.0 * ahead + (behind - (q4 - q3))), FARTHEST * sign * ahead), 0.0);
+    /* In twelfths, and as if q were rising. At an extremum `up` is negative, and so both steps are
+     * zero. */
+    const double sign = copysign(1.0, behind), farthest = FARTHEST * sign;
+    const double down = lesser(sign * (6.0 * behind + (ahead - (q1 - q0))), farthest * behind);
+    const double up = lesser(sign * (6.0 * ahead + (behind - (q4 - q3))), farthest * ahead);
     /* The parabola is monotonic if neither step is more than twice the other. */
-    const double scale = sign * (weight * (1.0 / 12));
+    const double scale = lesser(down, up) > 0.0 ? sign * (weight * (1.0 / 12)) : 0.0;
     return (EdgeSteps){scale * lesser(down, 2.0 * up), scale * lesser(up, 2.0 * down)};
 }
 
