@@ -15,10 +15,6 @@ static const double DIMMEST = 1e-18;
 /* The first linearisation is itself wrong by about this much, so its system is solved no better. */
 static const double FIRST_TOLERANCE = 0.1;
 
-/* Once no cell changes by more than this, the last multigrid is as good a preconditioner as a new
- * one. */
-static const double SETTLED = 0.5;
-
 struct Diffusion {
     LinearSolver linear;
     int count;
@@ -110,8 +106,8 @@ Fault radiation_step(Simulation *sim, double dt) {
         }
         if (iteration == sim->model.params.radiation.max_iterations)
             return results.worst;
-        if (iteration != 1 || results.worst.value > SETTLED)
-            submit_multigrid_setup(&diffusion->linear.multigrid);
+
+        submit_multigrid_setup(&diffusion->linear.multigrid);
         goal.tolerance = iteration == 0 ? FIRST_TOLERANCE : tolerance;
         const Outcome outcome = linear_solve(sim, &diffusion->linear, &goal);
         solved = outcome.converged && iteration > 0;
