@@ -111,7 +111,11 @@ def test_the_first_step_size_from_a_device(lobeflow, random_case):
     ("placing", "ranks"), [("auto", 1), ("all", 1), pytest.param("all", 2, marks=pytest.mark.full)]
 )
 def test_the_binary_on_processor_and_device(lobeflow, config, placing, ranks):
-    keys = grid_keys(binary_grid(48, 10)) | {"time.max_steps": 10, "time.growth": 3}
+    keys = grid_keys(binary_grid(48, 10)) | {
+        "time.max_steps": 10,
+        "time.growth": 3,
+        "time.cfl": 0.9,
+    }
     keys |= {"tasks.tile_r": 15, "tasks.tile_z": 5, "scf.tolerance": 1e-3}
     run = lobeflow.run(config, keys | ON_DEVICE | {"tasks.on_device": placing}, ranks)
     assert_same_flow(run, lobeflow.run(config, keys | {"tasks.cpus": 1}), 1e-10)

@@ -62,6 +62,7 @@ def test_linear_iterations_barely_grow_with_resolution(large_lobeflow):
     assert show("growth", np.divide(iterations(HALF), coarse).max()) <= 1.5
 
 
+@pytest.mark.full
 def test_q07a_steps_on_the_papers_grid_in_750_bytes_a_cell(large_lobeflow):
     run = large_lobeflow.run("q07a", {"time.max_steps": 2, "tasks.cpus": 2})
     assert (run.summary["steps"], run.summary["cells"]) == (2, 159 * 256 * 49)

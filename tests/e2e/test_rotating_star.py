@@ -37,6 +37,7 @@ def test_it_matches_a_legendre_series_solution(lobeflow, n, axis_ratio):
     assert_within_a_percent(build(lobeflow, n, axis_ratio), rigid_rotator(n, axis_ratio))
 
 
+@pytest.mark.full
 def test_it_matches_the_reference_sequence(lobeflow, reference_dir):
     with (reference_dir / "scf_rigid_n1.5_computed.csv").open() as file:
         rows = [row for row in csv.DictReader(file) if float(row["axis_ratio"]) < 1]

@@ -102,6 +102,14 @@ def test_a_resumed_binary_is_clean(sanitized):
     assert Run(sanitized.folder / "out").summary["steps"] == 2
 
 
+def test_white_dwarfs_with_the_other_solver_and_every_force_are_clean(sanitized):
+    keys = {"grid.nr": 22, "grid.nphi": 32, "grid.nz": 8, "tasks.tile_r": 9, "scf.tolerance": 1e-3}
+    keys |= {"gravity.solver": "cg", "gravity.tolerance": 1e-5, "time.max_steps": 2}
+    keys |= {"binary.driving_rate": 0.1, "relaxation.duration": 1e-3, "output.dir": "out"}
+    assert_clean(sanitized, sanitized.attempt("run", "white_dwarfs", keys))
+    assert Run(sanitized.folder / "out").summary["gravity_iterations"] > 0
+
+
 def test_a_build_without_opencl_refuses_devices(sanitized):
     process = sanitized.attempt("run", "sod", {"tasks.devices": "opencl"})
     assert "tasks.devices = opencl, but this lobeflow was built without OpenCL" in process.stderr

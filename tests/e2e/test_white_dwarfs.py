@@ -71,7 +71,7 @@ def assert_star_is(lobeflow, density, mass, radius):
         assert abs(show("radius", star["radius"] / radius - 1)) <= 0.01
 
 
-@pytest.mark.parametrize("density", [1e4, 3e6, 1e9])
+@pytest.mark.parametrize("density", [pytest.param(1e4, marks=pytest.mark.full), 3e6, 1e9])
 def test_masses_and_radii(lobeflow, density):
     assert_star_is(lobeflow, density, *chandrasekhar(density))
 

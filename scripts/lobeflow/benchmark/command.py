@@ -45,7 +45,8 @@ def one_group(text: str) -> re.Pattern[str]:
 def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="benchmark",
-        description="Time the paper's binary on the paper's grid. The cases, and any peer, take turns\nin each round, so that their ratios survive a machine whose speed wanders.",
+        description="Time the paper's binary on the paper's grid. The cases, and any peer, take "
+        "turns\nin each round, so that their ratios survive a machine whose speed wanders.",
         epilog="cases:\n" + "\n".join(f"  {name:12}{case.about}" for name, case in CASES.items()),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )

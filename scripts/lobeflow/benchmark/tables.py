@@ -85,15 +85,15 @@ def _kernels(results: Results, name: str) -> str:
 
 def report(results: Results) -> str:
     names, machines = list(results.samples), results.machines
+    bandwidth = _with_range([m.bytes_per_second / 1e9 for m in machines])
+    flop_rate = _with_range([m.flops_per_second / 1e9 for m in machines])
     lines = [
-        f"Machine, on {machines[0].cores} cores: {_with_range([m.bytes_per_second / 1e9 for m in machines])} GB/s, "
-        f"{_with_range([m.flops_per_second / 1e9 for m in machines])} GFLOP/s",
+        f"Machine, on {machines[0].cores} cores: {bandwidth} GB/s, {flop_rate} GFLOP/s",
         f"SCF: {results.scf_seconds:.1f} s",
     ]
     if results.peer:
-        lines.append(
-            f"Peer: {_with_range([rate / 1e6 for rate in results.peer])} million cell-steps a second"
-        )
+        peer = _with_range([rate / 1e6 for rate in results.peer])
+        lines.append(f"Peer: {peer} million cell-steps a second")
     parts = [
         "\n".join(lines),
         text_table("Speed", names, [_speed(results, name) for name in names]),
