@@ -12,7 +12,7 @@
 static const double most_rings = 1e8;
 
 /* The fields that every tile has, whatever its shape. */
-enum { GAS_FIELDS = 30, RADIATION_FIELDS = 25 };
+enum { GAS_FIELDS = 29, RADIATION_FIELDS = 25 };
 
 typedef struct {
     double bytes; /* for each rank */

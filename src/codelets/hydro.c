@@ -71,9 +71,8 @@ void insert_update(const TileData *tile, int stage, double dt, Forcing forcing) 
     INSERT_RINGS(&update, job, READS(tile->now.conserved), READS(tile->rates),
                  stage > 0 ? READS(tile->now.potential) : UNUSED,
                  READS(stage > 0 ? tile->next.potential : tile->now.potential),
-                 UPDATES(tile->primitive), stage > 0 ? UPDATES(tile->closure) : UNUSED,
-                 UPDATES(tile->tallies),
-                 stage == STAGES - 1 ? WRITES(tile->next.conserved) : UNUSED);
+                 UPDATES(tile->primitive), UPDATES(tile->tallies),
+                 stage > 0 ? UPDATES(tile->next.conserved) : UNUSED);
 }
 
 static RingCodelet close_step = {.codelet = RING_CODELET("close", PRIORITY_URGENT),
@@ -86,7 +85,7 @@ static RingCodelet density = {.codelet = RING_CODELET("density", PRIORITY_URGENT
 void insert_close(const TileData *tile) {
     INSERT_RINGS(&close_step, job_on(tile), UPDATES_SURVEY(tile, tile->next),
                  READS(tile->now.conserved), READS(tile->now.potential), READS(tile->now.records),
-                 READS(tile->closure), READS(tile->tallies));
+                 READS(tile->tallies));
 }
 
 void insert_survey(const TileData *tile) {

@@ -34,7 +34,6 @@ TileData tile_data_create(const Model *model, const Tile *tile) {
     if (!model->params.tasks.fuse)
         data.edges = block_create(site, "edges", edges_block(site, NULL));
     data.rates = block_create(site, "rates", rates_block(site, NULL));
-    data.closure = block_create(site, "closure", scalar_block(site, NULL));
     data.tallies = per_ring_create(site, "tallies", sizeof(Tally));
     return data;
 }

@@ -20,7 +20,6 @@ typedef struct {
     Data *halo[SIDES]; /* the rings beyond each side; they belong to the rank that fills them */
     Data *edges;       /* only if reconstruct and flux are separate tasks */
     Data *rates;
-    Data *closure; /* what the stages' potentials have taken from E_G, beyond the first's */
     Data *tallies; /* a Tally for each ring */
 } TileData;
 

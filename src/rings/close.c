@@ -1,6 +1,6 @@
-/* The end of a step. The stages traded E_G for potential energy at their own potentials. Total
- * energy is exact if the trade is made at the mean of the old potential and the new instead,
- * because the gravity solver is symmetric. */
+/* The end of a step. The stages traded E_G for potential energy at the old potential. Total energy
+ * is exact if the trade is made at the mean of the old and the new instead, because the gravity
+ * solver is symmetric. */
 #include "rings/hydro.h"
 #include "rings/state.h"
 
@@ -8,13 +8,12 @@ static void close_energy(const Ring *ring, const CloseBlocks *in, Cells conserve
     ConstCells old_density = RING_IN(ring, conserved_block, in->old);
     ConstCells old_potential = RING_IN(ring, potential_block, in->old_potential);
     ConstCells potential = RING_IN(ring, potential_block, in->next.potential);
-    ConstCells closure = RING_IN(ring, scalar_block, in->closure);
+
     Cells energy = conserved + ENERGY * ring->pitch;
     const int n = ring->n;
 #pragma omp simd
     for (EACH(k, n))
-        energy[k] +=
-            closure[k] - 0.5 * (potential[k] - old_potential[k]) * (conserved[k] - old_density[k]);
+        energy[k] -= 0.5 * (potential[k] - old_potential[k]) * (conserved[k] - old_density[k]);
 }
 
 POINT void synchronise_cell(Gas gas, Orbit at, ptrdiff_t pitch, Cells cell) {

@@ -40,7 +40,7 @@ typedef struct {
 } UpdateArgs;
 
 typedef struct {
-    Buffer start, rates, first_potential, potential, primitive, closure, tallies, next;
+    Buffer start, rates, first_potential, potential, primitive, tallies, next;
 } UpdateBlocks;
 
 /* In this order. Each ring's result passes from one to the next in its scratch. */
@@ -52,7 +52,7 @@ typedef struct {
 
 typedef struct {
     SurveyBlocks next;
-    Buffer old, old_potential, old_records, closure, tallies;
+    Buffer old, old_potential, old_records, tallies;
 } CloseBlocks;
 
 RingFunction close_ring, survey_ring;

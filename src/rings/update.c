@@ -101,17 +101,16 @@ static void advance_cells(Stage stage, const Model *model, Cells result) {
     }
 }
 
-/* Each stage took (its potential) x (its change of density) from E_G. Keep the sum, less the first
- * stage's potential, for the task that closes the step. */
-static void accumulate_closure(const Stage *s, int n, double keep, ConstCells first_potential,
-                               ConstCells density, Cells closure) {
+/* A stage takes (its potential) x (its change of density) from E_G. This gives back all but the
+ * first stage's potential, which leaves close_ring() little to do. */
+static void add_refund(const Stage *s, int n, ConstCells first_potential, ConstCells density,
+                       Cells energy) {
     ConstCells start = s->start, before = s->primitive, potential = s->potential.here;
     const double weight = s->weight;
 #pragma omp simd
     for (EACH(k, n)) {
         const double change = (density[k] - start[k]) - weight * (before[k] - start[k]);
-        closure[k] =
-            (keep > 0.0 ? keep * closure[k] : 0.0) + (potential[k] - first_potential[k]) * change;
+        energy[k] += (potential[k] - first_potential[k]) * change;
     }
 }
 
@@ -177,12 +176,25 @@ static Cells result_of(const Ring *ring, const UpdateArgs *args, const UpdateBlo
     return args->stage == STAGES - 1 ? RING_IN(ring, conserved_block, in->next) : ring->scratch;
 }
 
+/* The middle stage's refund must not reach the last stage's fluxes, so it waits here, in the next
+ * state's E_G. */
+static Cells next_energy(const Ring *ring, const UpdateBlocks *in) {
+    return RING_IN(ring, conserved_block, in->next) + ENERGY * ring->pitch;
+}
+
 void advance_ring(const Ring *ring, const void *arguments, const void *blocks) {
     const UpdateArgs *args = arguments;
     const UpdateBlocks *in = blocks;
     const Stage stage = stage_of(ring, args, in);
     Cells result = result_of(ring, args, in);
+    const int refunded =
+        args->stage == STAGES - 1 && model_closes_energy(ring->model) ? ring->n : 0;
+    Cells refund = ring->scratch, energy = result + ENERGY * ring->pitch;
+    field_copy(refunded, energy, refund);
     advance_cells(stage, ring->model, result);
+#pragma omp simd
+    for (EACH(k, refunded))
+        energy[k] += stage.weight * refund[k];
     ring_force(ring, args->forcing, stage.weight * stage.dt, stage.primitive, result,
                &((GLOBAL Tally *)in->tallies)[ring_number(ring)].rate);
 }
@@ -205,9 +217,8 @@ void finish_ring(const Ring *ring, const void *arguments, const void *blocks) {
         keep_books(args, potential_rate, floored, (GLOBAL Tally *)in->tallies + ring_number(ring));
 
     if (args->stage > 0 && model_closes_energy(ring->model))
-        accumulate_closure(&stage, ring->n, args->stage > 1 ? stage.weight : 0.0,
-                           RING_IN(ring, potential_block, in->first_potential), result,
-                           RING_IN(ring, scalar_block, in->closure));
+        add_refund(&stage, ring->n, RING_IN(ring, potential_block, in->first_potential), result,
+                   field_clear(args->stage == 1 ? ring->n : 0, next_energy(ring, in)));
     if (args->stage < STAGES - 1)
         ring_primitives(ring, result, RING_IN(ring, primitive_block, in->primitive));
 }

@@ -19,13 +19,13 @@ bool field_applies(const Simulation *sim, Field field) {
     }
 }
 
-/* Between steps the closure's block is free. */
+/* Between steps the next state's block is free. */
 void fields_prepare(Simulation *sim) {
     if (!field_applies(sim, FIELD_EDDINGTON_RATIO))
         return;
     submit_halos(sim, false);
     FOR_EACH_TILE (tile, sim)
-        insert_eddington_ratio(tile, tile->closure);
+        insert_eddington_ratio(tile, tile->next.conserved);
 }
 
 static double field_value(const Model *model, Field field, const double *cell) {
@@ -62,7 +62,7 @@ void field_get(Simulation *sim, int tile, Field field, double *values) {
         data = source->now.potential;
         shape = potential_block;
     } else if (field == FIELD_EDDINGTON_RATIO) {
-        data = source->closure;
+        data = source->next.conserved;
         shape = scalar_block;
     }
     const Block block = shape(site, data_read(data));

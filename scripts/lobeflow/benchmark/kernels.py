@@ -35,7 +35,7 @@ def work_of(grid: Grid, iterations: dict[str, float]) -> dict[str, Work]:
     work = {
         "reconstruct_flux": _work(STAGES, primitive + rates, 1080 if radiates else 740),
         "update": _work(STAGES, conserved + rates + 2 * primitive + 2, 240 if radiates else 165),
-        "close": _work(1, conserved + primitive + 6, 285 if radiates else 190),
+        "close": _work(1, conserved + primitive + 5, 285 if radiates else 190),
         "gravity_fft": transform,
         "gravity_solve": _work(STAGES, 2 + modes / grid.nz, 4 * modes),
         "gravity_inverse_fft": transform,

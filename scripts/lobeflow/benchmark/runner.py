@@ -19,6 +19,7 @@ from lobeflow.parameters import Parameters
 from lobeflow.run import Run
 
 CONFIGS = Path(__file__).resolve().parents[3] / "configs"
+SNAPSHOT_TASKS = ("eddington_ratio",)  # these are not timed with the steps
 WARM_UP = {"time.max_steps": 3, "time.growth": 100}  # the step is then the Courant limit's
 
 
@@ -50,7 +51,8 @@ class Sample:
     def shares(self) -> dict[str, float]:
         """Of all the workers' time, by kind of task."""
         whole = self.cores * self.summary["step_seconds"]
-        return {kind: seconds / whole for kind, seconds in self.summary["task_seconds"].items()}
+        tasks = self.summary["task_seconds"].items()
+        return {kind: seconds / whole for kind, seconds in tasks if kind not in SNAPSHOT_TASKS}
 
     def share_of(self, prefix: str) -> float:
         return sum(share for kind, share in self.shares.items() if kind.startswith(prefix))
