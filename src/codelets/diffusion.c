@@ -20,7 +20,7 @@ static RingCodelet coefficients = {.codelet =
                                        RING_CODELET("radiation_coefficients", PRIORITY_NORMAL),
                                    .passes = {PASS(coefficients_ring, .scratch_fields = 0)}};
 static RingCodelet relax = {.codelet = RING_CODELET("radiation_relax", PRIORITY_NORMAL),
-                            .passes = {PASS(relax_ring, .scratch_fields = 2)}};
+                            .passes = {PASS(relax_ring, .scratch_fields = RELAX_SCRATCH_FIELDS)}};
 static RingCodelet assemble = {.codelet = RING_CODELET("radiation_assemble", PRIORITY_HIGH),
                                .passes = {PASS(assemble_ring, .scratch_fields = 0)}};
 static RingCodelet settle = {.codelet = RING_CODELET("radiation_settle", PRIORITY_URGENT),

@@ -27,7 +27,8 @@ void insert_halo(const TileData *tile, Side side, const TileData *source) {
 }
 
 #define EDGES_PASS PASS(edges_ring, .scratch_fields = 1, .before = 1, .after = 1)
-#define FLUX_PASSES PASS(faces_ring, .after = 1), PASS(rates_ring, .scratch_fields = 2)
+#define FLUX_PASSES                                                                                \
+    PASS(faces_ring, .after = 1), PASS(rates_ring, .scratch_fields = RATES_SCRATCH_FIELDS)
 
 static RingCodelet reconstruct = {.codelet = RING_CODELET("reconstruct", PRIORITY_LOW),
                                   .passes = {EDGES_PASS}};

@@ -5,20 +5,20 @@
 #include "physics/radiation.h"
 
 /* The positive root of linear x + weight (scale x)^4 = total. The lesser of the roots that each
- * term would give alone is at most 38% too high, and from there Newton's method cannot fail. */
+ * term would give alone is at most 38% too high, and a fit takes that to within 0.4%. */
 POINT double quartic_root(double linear, double weight, double scale, double total) {
     const double per_total = 1.0 / total;
     const double by_linear = linear * per_total,
                  by_quartic = scale * sqrt(sqrt(weight * per_total));
     const double bound = 1.0 / greater(by_linear, by_quartic);
     const double p = by_linear * bound, q = squared(squared(by_quartic * bound));
-    /* Fits that are good to 0.4%, so that three iterations reach round-off. */
     double y = q < p ? 1.0 + q * (-0.8442 + q * (1.4783 + q * (-1.4796 + q * 0.5728)))
                      : 1.0 - p * (0.25 + 0.0255 * p);
-#pragma GCC unroll 3
-    for (int i = 0; i < 3; i++) {
-        const double cubic = q * y * y * y;
-        y = (1.0 + 3.0 * cubic * y) / (p + 4.0 * cubic);
+#pragma GCC unroll 2
+    for (int i = 0; i < 2; i++) { /* Halley's method cubes the error */
+        const double square = q * y * y, excess = p * y + square * y * y - 1.0;
+        const double slope = p + 4.0 * square * y;
+        y -= excess * slope / (slope * slope - 6.0 * square * excess);
     }
     return bound * y;
 }
@@ -30,12 +30,10 @@ POINT double shared_temperature(Radiation rad, double gas_pressure_per_kelvin, d
 
 typedef struct {
     double heating; /* e - e* */
-
-    double slope; /* de/dE */
+    double slope;   /* de/dE */
 } Exchange;
 
-/* Diffusion makes radiation `inertia` times harder to drain: E = free_energy - heating / inertia.
- */
+/* Diffusion refills what the gas drains, so that E = free_energy - heating / inertia. */
 POINT Exchange exchange_solve(Radiation rad, double density, double thermal, double coupling,
                               double free_energy, double inertia) {
     /* a T^4 = epsilon e + (scale e)^4, where one of the two is zero. */

@@ -55,12 +55,18 @@ POINT double roughness(CellShape cell, Around q, double centre) {
     return 2.0 * greater(along_r, greater(around, along_z));
 }
 
+/* Theta, in the middle of a cell. */
+POINT double cell_steepness(Radiation rad, CellShape cell, Around on_faces, double energy,
+                            double opacity) {
+    const Vector gradient = face_gradient(cell, on_faces);
+    return steepness(rad, sqrt(inner_product(gradient, gradient)), opacity, energy);
+}
+
 POINT RadiationSource radiation_source(Radiation rad, CellShape cell, FaceMeans on, double energy,
-                                       double opacity, Vector u) {
+                                       double opacity, Vector u, double theta, double limiter) {
     const Vector gradient = face_gradient(cell, on.energy);
     const double gradient_squared = inner_product(gradient, gradient);
-    const double theta = steepness(rad, sqrt(gradient_squared), opacity, energy);
-    const double limiter = flux_limiter(theta), f = eddington_factor(theta, limiter);
+    const double f = eddington_factor(theta, limiter);
     const Vector force = {-limiter * gradient.r, -limiter * gradient.phi, -limiter * gradient.z};
 
     /* P = E [(1 - f) I + (3f - 1) n n] / 2, with n along the gradient. */

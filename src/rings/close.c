@@ -8,7 +8,6 @@ static void close_energy(const Ring *ring, const CloseBlocks *in, Cells conserve
     ConstCells old_density = RING_IN(ring, conserved_block, in->old);
     ConstCells old_potential = RING_IN(ring, potential_block, in->old_potential);
     ConstCells potential = RING_IN(ring, potential_block, in->next.potential);
-
     Cells energy = conserved + ENERGY * ring->pitch;
     const int n = ring->n;
 #pragma omp simd
@@ -20,10 +19,11 @@ POINT void synchronise_cell(Gas gas, Orbit at, ptrdiff_t pitch, Cells cell) {
     cell[ENTROPY * pitch] = gas_synchronised_entropy(gas, at, load_conserved(cell, pitch));
 }
 
+/* The implicit step of radiation sets the entropy itself. */
 POINT void synchronise_entropy(Gas gas, const Ring *ring, Cells conserved) {
     const Orbit at = ring->orbit;
     const ptrdiff_t pitch = ring->pitch;
-    const int n = ring->model->polytropic ? 0 : ring->n;
+    const int n = ring->model->polytropic || ring->model->radiates ? 0 : ring->n;
 #pragma omp simd
     for (EACH(k, n))
         synchronise_cell(gas, at, pitch, conserved + k);

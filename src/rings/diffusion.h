@@ -1,6 +1,6 @@
 /* The ring functions of the implicit radiation step. In each cell, times its volume V,
- *     V (E - E* + e - e*) = sum over faces of conductance (the neighbour's E - E) + inflow - leak
- * E, where the last two terms are the boundary's. Starred values are the explicit step's. */
+ *     V (E - E* + e - e*) = sum over faces of conductance (neighbour's E - E) + inflow - leak E,
+ * where the last two terms are the boundary's. Starred values are the explicit step's. */
 #pragma once
 
 #include "rings/hydro.h"
@@ -63,6 +63,7 @@ typedef struct {
     Surrounded energy;
     Buffer exchange, mass, results, step, rim[SIDES];
 } RelaxBlocks;
+enum { RELAX_SCRATCH_FIELDS = 6 };
 RingFunction relax_ring;
 
 /* Takes that step, and gives the linear system's rhs. */

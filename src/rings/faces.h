@@ -32,7 +32,8 @@ typedef struct {
 } RingFaces;
 
 /* Imposes the boundary conditions on a ring's faces, and sets its rates. Returns what leaves the
- * grid and what radiation adds, per time. It needs two fields of scratch. */
+ * grid and what radiation adds, per time. */
+enum { RATES_SCRATCH_FIELDS = 4 };
 Ledger faces_to_rates(const Ring *ring, const RingFaces *faces, ConstCells primitive, Block rates);
 
 /* The part of that which is radiation's force and work. */

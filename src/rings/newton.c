@@ -11,42 +11,59 @@ typedef struct {
     double volume, dim, linearised; /* the last is 0 in the first iteration, and then 1 */
     Beside faces, beside;
     ConstCells energy, medium, leak, inflow;
-    Cells known, mass, step, change;
+    Cells known, mass, step, scratch;
 } Relaxation;
 
-POINT void relax_cell(const Relaxation *ring, int k) {
+/* In scratch. JOINED is the sum of a cell's conductances, UNHEATED its residual if the gas took no
+ * heat, and YIELDING the change of E for each unit of residual. */
+enum { ZEROS, JOINED, UNHEATED, YIELDING, NEW_SLOPE, CELL_CHANGE = RELAX_SCRATCH_FIELDS - 1 };
+
+POINT void diffuse_cell(const Relaxation *ring, int k) {
     const ptrdiff_t pitch = ring->pitch;
-    ConstCells medium = ring->medium + k;
-    const double volume = ring->volume;
-    Cells known = ring->known + k;
+    Cells own = ring->scratch + k;
     const Around a = around_cell(ring->faces, k);
     const double energy = greater(ring->energy[k], 0.0), joined = around_sum(a);
     const Around rise = around_less(around_above_zero(around_cell(ring->beside, k)), energy);
-
-    const double stiffness = volume + joined + ring->leak[k], per_stiffness = 1.0 / stiffness;
-    const double unheated = volume * (medium[OLD_RADIATION * pitch] - energy) +
+    own[JOINED * pitch] = joined;
+    own[YIELDING * pitch] = 1.0 / (ring->volume + joined + ring->leak[k]);
+    own[UNHEATED * pitch] = ring->volume * (ring->medium[OLD_RADIATION * pitch + k] - energy) +
                             around_dot(a, rise) + (ring->inflow[k] - ring->leak[k] * energy);
+}
+
+POINT void heat_cell(const Relaxation *ring, int k) {
+    const ptrdiff_t pitch = ring->pitch;
+    ConstCells medium = ring->medium + k;
+    Cells own = ring->scratch + k;
+    const double free_energy =
+        greater(ring->energy[k], 0.0) + own[UNHEATED * pitch] * own[YIELDING * pitch];
     const Exchange exchange =
         exchange_solve(ring->radiation, medium[GAS_DENSITY * pitch], medium[OLD_THERMAL * pitch],
-                       medium[COUPLING * pitch], greater(energy + unheated * per_stiffness, 0.0),
-                       stiffness * (1.0 / volume));
-    const double step = (unheated - volume * exchange.heating) * per_stiffness;
-    const double relaxed = greater(energy + step, 0.0);
-    const double mass = volume * (1.0 + exchange.slope) + ring->leak[k];
-    const double shared = joined / (mass + joined);
+                       medium[COUPLING * pitch], greater(free_energy, 0.0),
+                       (ring->volume + own[JOINED * pitch] + ring->leak[k]) * (1.0 / ring->volume));
+    ring->known[HEATING * pitch + k] = exchange.heating;
+    own[NEW_SLOPE * pitch] = exchange.slope;
+}
+
+POINT void linearise_cell(const Relaxation *ring, int k) {
+    const ptrdiff_t pitch = ring->pitch;
+    Cells known = ring->known + k, own = ring->scratch + k;
+    const double heating = known[HEATING * pitch], slope = own[NEW_SLOPE * pitch];
+    const double step = (own[UNHEATED * pitch] - ring->volume * heating) * own[YIELDING * pitch];
+    const double relaxed = greater(greater(ring->energy[k], 0.0) + step, 0.0);
+    const double mass = ring->volume * (1.0 + slope) + ring->leak[k];
+    const double shared = own[JOINED * pitch] / (mass + own[JOINED * pitch]);
 
     /* How far the gas strayed from its linearisation, as an error of E that reaches other cells. */
     const double expected =
         ring->linearised > 0.0 ? known[INTERCEPT * pitch] + known[SLOPE * pitch] * relaxed : 0.0;
-    const double strayed = fabs(exchange.heating - expected) * shared / (1.0 + exchange.slope);
+    const double strayed = fabs(heating - expected) * shared / (1.0 + slope);
     /* Gas that absorbs nearly all of E* leaves an E that is no better than the round-off of E*. */
-    const double noise = 1e-14 * medium[OLD_RADIATION * pitch];
-    ring->change[k] = (greater(fabs(step), strayed) - noise) / (relaxed + ring->dim);
+    const double noise = 1e-14 * ring->medium[OLD_RADIATION * pitch + k];
+    own[CELL_CHANGE * pitch] = (greater(fabs(step), strayed) - noise) / (relaxed + ring->dim);
     ring->step[k] = step;
     ring->mass[k] = mass;
-    known[HEATING * pitch] = exchange.heating;
-    known[SLOPE * pitch] = exchange.slope;
-    known[INTERCEPT * pitch] = exchange.heating - exchange.slope * relaxed;
+    known[SLOPE * pitch] = slope;
+    known[INTERCEPT * pitch] = heating - slope * relaxed;
     known[SHARE * pitch] = shared * relaxed;
 }
 
@@ -56,7 +73,7 @@ void relax_ring(const Ring *ring, const void *arguments, const void *blocks) {
     const ptrdiff_t pitch = ring->pitch;
     const int n = ring->n;
     ConstCells medium = RING_IN(ring, medium_block, in->medium),
-               zeros = field_clear(n, ring->scratch);
+               zeros = field_clear(n, ring->scratch + ZEROS * pitch);
     const Relaxation cells = {.radiation = ring->model->radiation,
                               .pitch = pitch,
                               .volume = ring->volume,
@@ -71,21 +88,29 @@ void relax_ring(const Ring *ring, const void *arguments, const void *blocks) {
                               .known = RING_IN(ring, exchange_block, in->exchange),
                               .mass = RING_IN(ring, scalar_block, in->mass),
                               .step = RING_IN(ring, scalar_block, in->step),
-                              .change = ring->scratch + pitch};
+                              .scratch = ring->scratch};
+    /* As one loop, each division would wait for the last. */
 #pragma omp simd
     for (EACH(k, n))
-        relax_cell(&cells, k);
+        diffuse_cell(&cells, k);
+#pragma omp simd
+    for (EACH(k, n))
+        heat_cell(&cells, k);
+#pragma omp simd
+    for (EACH(k, n))
+        linearise_cell(&cells, k);
     wrap_ghosts(cells.step, n);
     ring_to_rims(ring, scalar_block(ring->site, in->step), in->rim);
 
     ConstCells share = cells.known + SHARE * pitch;
     const double shares =
         ring->volume * field_sum(ring, share) + field_dot(ring, cells.leak, share);
-    const double change = field_peak(ring, cells.change);
+    Cells changes = ring->scratch + CELL_CHANGE * pitch;
+    const double change = field_peak(ring, changes);
 #pragma omp simd
     for (EACH(k, n))
-        cells.change[k] = cells.change[k] < change ? 0.0 : k;
-    const double worst = field_peak(ring, cells.change);
+        changes[k] = changes[k] < change ? 0.0 : k;
+    const double worst = field_peak(ring, changes);
     if (team_leads()) {
         Cells results = ring_results(ring, in->results);
         results[SHARES] = shares;

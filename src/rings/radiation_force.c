@@ -17,8 +17,15 @@ POINT Around on_faces(const Push *push, int field, int k) {
                     push->behind[i + 1], push->lower[i], push->upper[i]};
 }
 
+POINT double steepness_of_cell(const Push *push, int k) {
+    ConstCells w = push->primitive + k;
+    return cell_steepness(push->radiation, push->shape, on_faces(push, FACE_RADIATION, k),
+                          w[RADIATION_DENSITY * push->pitch], w[OPACITY * push->pitch]);
+}
+
 /* Leaves the torque and the net gain of energy in the last two arguments. */
-POINT void push_cell(const Push *push, int k, Cells torque, Cells gain) {
+POINT void push_cell(const Push *push, int k, double theta, double limiter, Cells torque,
+                     Cells gain) {
     const ptrdiff_t pitch = push->pitch;
     ConstCells w = push->primitive + k;
     const FaceMeans means = {
@@ -26,7 +33,8 @@ POINT void push_cell(const Push *push, int k, Cells torque, Cells gain) {
         on_faces(push, FACE_VELOCITY + ALONG_PHI, k), on_faces(push, FACE_VELOCITY + ALONG_Z, k)};
     const RadiationSource source = radiation_source(
         push->radiation, push->shape, means, w[RADIATION_DENSITY * pitch], w[OPACITY * pitch],
-        (Vector){w[VELOCITY_R * pitch], w[VELOCITY_PHI * pitch], w[VELOCITY_Z * pitch]});
+        (Vector){w[VELOCITY_R * pitch], w[VELOCITY_PHI * pitch], w[VELOCITY_Z * pitch]}, theta,
+        limiter);
 
     Cells rate = push->rates + k;
     *torque = push->shape.r * source.force.phi;
@@ -55,10 +63,18 @@ void faces_add_radiation(const Ring *ring, const RingFaces *faces, ConstCells pr
                        .primitive = primitive,
                        .rates = rates};
     const int n = ring->n;
-    Cells torques = ring->scratch, gains = ring->scratch + ring->pitch;
+    Cells thetas = ring->scratch, limiters = thetas + ring->pitch;
+    Cells torques = limiters + ring->pitch, gains = torques + ring->pitch;
+    /* As one loop, each division would wait for the last. */
 #pragma omp simd
     for (EACH(k, n))
-        push_cell(&push, k, torques + k, gains + k);
+        thetas[k] = steepness_of_cell(&push, k);
+#pragma omp simd
+    for (EACH(k, n))
+        limiters[k] = flux_limiter(thetas[k]);
+#pragma omp simd
+    for (EACH(k, n))
+        push_cell(&push, k, thetas[k], limiters[k], torques + k, gains + k);
 
     double torque = 0.0, gain = 0.0; /* this member's part: the caller sums over the team */
 #pragma omp simd reduction(+ : torque, gain)

@@ -38,8 +38,10 @@ static RadiationSource source_of(const Flow *flow, double opacity) {
     const CellShape cell = {
         R, 1 / R, 1 / H, 1 / H, (R - H / 2) / (R * H), (R + H / 2) / (R * H), 1 / (R * H)};
     const FaceMeans on = {ON_FACES(energy), ON_FACES(r), ON_FACES(phi), ON_FACES(z)};
-    return radiation_source((Radiation){.limited = 1.0}, cell, on, here.energy, opacity,
-                            (Vector){here.r, here.phi, here.z});
+    const Radiation rad = {.limited = 1.0};
+    const double theta = cell_steepness(rad, cell, on.energy, here.energy, opacity);
+    return radiation_source(rad, cell, on, here.energy, opacity, (Vector){here.r, here.phi, here.z},
+                            theta, flux_limiter(theta));
 }
 
 static Flow random_flow(uint64_t *seed) {
