@@ -55,8 +55,8 @@ void announce_stars(const Params *params, const Equilibrium *equilibrium) {
     if (!ranks_is_root() || equilibrium->star_count == 0)
         return;
     const Units units = units_of(params);
-    if (equilibrium->star_count == 2) {
-        const double period = 2.0 * M_PI / fabs(equilibrium->omega);
+    if (equilibrium->star_count == STARS) {
+        const double period = period_of(equilibrium->omega);
         announce_star("donor", &equilibrium->star[DONOR], units);
         announce_star("accretor", &equilibrium->star[ACCRETOR], units);
         printf("orbit     separation %.4g, period %.5g\n", equilibrium->separation, period);
@@ -66,7 +66,7 @@ void announce_stars(const Params *params, const Equilibrium *equilibrium) {
     } else {
         announce_star("star", &equilibrium->star[0], units);
         if (equilibrium->omega != 0)
-            printf("spin      period %.5g\n", 2.0 * M_PI / fabs(equilibrium->omega));
+            printf("spin      period %.5g\n", period_of(equilibrium->omega));
     }
     printf("scf       %d iteration%s, virial error %.1e\n", equilibrium->iterations,
            plural(equilibrium->iterations), equilibrium->virial_error);

@@ -9,8 +9,8 @@
 #include "problems/problem.h"
 #include "runtime/ranks.h"
 #include "runtime/runtime.h"
+#include "tasks/explain.h"
 #include "tasks/step.h"
-#include "tasks/time_step.h"
 
 Simulation *launch_empty(const Params *params) {
     runtime_start(params);
@@ -44,7 +44,7 @@ Simulation *launch_begin(const Params *params) {
     step_begin(sim);
     runtime_wait();
     if (sim->clock.outlook.fault.found) {
-        clock_explain_start(&sim->clock, &sim->model, &error);
+        explain_start(&sim->clock, &sim->model, &error);
         launch_end(sim);
         fail_together(STATUS_FAILED, "%s", error.text);
     }

@@ -48,8 +48,7 @@ struct Sweep {
 void sweep_search(Sweep *sweep);
 void sweep_destroy(Sweep *sweep);
 
-/* The final, if there was time for it, and otherwise SWEEP_STAGES; and the fastest setting there.
- */
+/* The final, or SWEEP_STAGES if there was no time for it; and the fastest setting there. */
 SweepStage sweep_deciding_stage(const Sweep *sweep);
 Setting sweep_best(const Sweep *sweep);
 

@@ -4,14 +4,25 @@
 
 #include "codelets/stars.h"
 
+typedef struct {
+    double x, y;
+} Point;
+
+static inline Point from_to(Point a, Point b) { return (Point){b.x - a.x, b.y - a.y}; }
+static inline double length_of(Point a) { return hypot(a.x, a.y); }
+static inline double cross_product(Point a, Point b) { return a.x * b.y - a.y * b.x; }
+
 /* Integrals of a weight times 1, x, y, v_x, v_y, x v_y - y v_x and R^2. */
 typedef struct {
     double weight, x, y, v_x, v_y, turning, r_squared;
 } Moments;
 
+static inline Point mean_place(Moments m) { return (Point){m.x / m.weight, m.y / m.weight}; }
+static inline Point mean_velocity(Moments m) { return (Point){m.v_x / m.weight, m.v_y / m.weight}; }
+
 /* The turning about the weighted centre. */
 static inline double moments_spin(Moments m) {
-    return m.turning - (m.x / m.weight * m.v_y - m.y / m.weight * m.v_x);
+    return m.turning - cross_product(mean_place(m), (Point){m.v_x, m.v_y});
 }
 
 /* What finds the stars. A core is weighted by rho^2 and by whose gas it is. */
@@ -20,10 +31,6 @@ typedef struct {
     double quadrupole_plus, quadrupole_cross; /* d2/dt2 of I_xx - I_yy, and of 2 I_xy */
     double peak[STARS];                       /* of each star's own gas; not sums */
 } Sighting;
-
-typedef struct {
-    double x, y;
-} Point;
 
 /* The frame that turns with the stars about their centre of mass, and its Roche geometry. */
 typedef struct {

@@ -16,8 +16,7 @@ Green green_create(const Fourier *fourier) {
     return (Green){fourier, grid, -log(fourier->model->params.gravity.tolerance)};
 }
 
-/* Q_{m-1/2}(cosh eta) is at most exp(-m eta) Q_{-1/2}, and no order of a density exceeds order 0.
- */
+/* Q_{m-1/2}(cosh eta) <= exp(-m eta) Q_{-1/2}, and no order of a density exceeds order 0. */
 double green_reach(const Green *green, int band) {
     return band == 0 ? INFINITY : cosh(green->e_folds / (band * BAND_ORDERS)) - 1.0;
 }

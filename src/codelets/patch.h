@@ -16,8 +16,8 @@ typedef struct {
     Site site;
     int level_nr, level_nz;
     Data *conductance, *mass, *factors, *following, *rhs, *solution, *work; /* as in SystemBlocks */
-    Rim rim[COLOURS]; /* of the solution, after that colour changed: a task reads one and writes the
-                         other */
+    /* Of the solution, after that colour changed. A task reads one and writes the other. */
+    Rim rim[COLOURS];
 } Patch;
 
 /* Likewise. */

@@ -50,7 +50,7 @@ static void find_z_modes(Poisson *poisson) {
 
     /* Scaling by the square roots of the widths makes the matrix symmetric. */
     double *diagonal = ALLOCATE(double, n), *off_diagonal = ALLOCATE(double, n);
-    double *vectors = ALLOCATE(double, (size_t)n *(size_t)n);
+    double *vectors = ALLOCATE(double, ((size_t)n * (size_t)n));
     for (int i = 0; i < n; i++) {
         const int l = lowest + i;
         const double below = grid->equatorial_symmetry && l == 0 ? 0.0 : 1.0 / z_gap(z, l);
@@ -62,8 +62,8 @@ static void find_z_modes(Poisson *poisson) {
 
     poisson->z_modes = n;
     poisson->z_eigenvalue = diagonal;
-    poisson->to_z_modes = ALLOCATE(double, (size_t)n *(size_t)z->n);
-    poisson->from_z_modes = ALLOCATE(double, (size_t)n *(size_t)(z->n + 2));
+    poisson->to_z_modes = ALLOCATE(double, ((size_t)n * (size_t)z->n));
+    poisson->from_z_modes = ALLOCATE(double, ((size_t)n * (size_t)(z->n + 2)));
     const double source = -4.0 * M_PI * poisson->model->params.gravity.G / grid->nphi;
     for (ptrdiff_t mode = 0; mode < n; mode++)
         for (int l = -1; l <= z->n; l++) {

@@ -27,8 +27,7 @@ typedef struct {
     /* No ring needs another's results, so a processor makes all the passes on one ring while it is
      * in cache. They must have the same extent and scratch. */
     bool ring_by_ring;
-    /* If set, a processor runs this on the whole tile instead of the passes, with no temporaries.
-     */
+    /* If set, a processor runs this instead of the passes, with no temporaries. */
     void (*whole_tile)(Site site, const void *args, const void *blocks);
 } RingCodelet;
 
@@ -57,8 +56,7 @@ typedef struct {
 #define UNUSED ((Access){NULL, STARPU_NONE})
 #define TEMPORARY ((Access){NULL, STARPU_SCRATCH})
 
-/* The accesses follow the members of the ring function's blocks. Any left off the end are unused.
- */
+/* The accesses follow the members of the ring function's blocks. Any left off are unused. */
 void ring_task_insert(RingCodelet *codelet, RingJob job, const Access access[], int count);
 
 #define INSERT_RINGS(codelet, job, ...)                                                            \

@@ -5,8 +5,8 @@
 
 /* The arguments are SmoothArgs, and the blocks SystemBlocks. */
 void factor_tile(Site site, const void *args, const void *blocks);
-void smooth_tile(Site site, const void *arguments,
-                 const void *blocks); /* and fills the rims, if given */
+/* This also fills the rims, if they are given. */
+void smooth_tile(Site site, const void *arguments, const void *blocks);
 
 /* For tasks that span levels: publish_ring() and residual_ring() over a tile. */
 void publish_tile(Site site, const SystemBlocks *in);

@@ -10,7 +10,6 @@ typedef struct {
     Ring ring;
     const Figure *figure;
     Block potentials;
-
     const double *potential;
     double *primitive, *results;
 } StarRing;

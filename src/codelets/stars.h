@@ -6,6 +6,9 @@
 
 enum { DONOR, ACCRETOR, STARS };
 
+/* Of the sphere with this volume. */
+static inline double radius_of(double volume) { return cbrt(volume * 3.0 / (4.0 * M_PI)); }
+
 /* A star is the gas within `reach` of (x, 0, 0) whose enthalpy H = surface - Phi_eff is positive.
  * Its density goes as figure_shape(H), and is peak_density at peak_enthalpy. */
 typedef struct {
@@ -16,7 +19,7 @@ typedef struct {
 
 typedef struct {
     int count;
-    Body body[2];
+    Body body[STARS];
     double index, omega_squared;
     double softening;      /* 0 for a polytrope */
     double pull_x, pull_z; /* a uniform force that holds the stars in place; it ends up near zero */
@@ -63,7 +66,7 @@ enum { DENSITY_CHANGE, PEAK_DENSITY, LAYING_RESULTS };
 /* Integrals over the gas. */
 enum { GAS_MASS, GAS_ANGULAR_MOMENTUM, GAS_KINETIC, GAS_BINDING, GAS_PRESSURE, VIRIAL_TERMS };
 
-enum { STAR_RESULTS = 2 * BODY_MOMENTS }; /* the room for each ring */
+enum { STAR_RESULTS = STARS * BODY_MOMENTS }; /* the room for each ring */
 
 void insert_meridian(const TileData *tile, Data *results);
 void insert_measure_bodies(const TileData *tile, const Figure *figure, Data *results);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "codelets/levels.h"
+
 /* A patch, with those of its blocks that the task has. */
 typedef struct {
     Site site;

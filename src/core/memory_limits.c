@@ -1,5 +1,6 @@
 #include "core/memory_limits.h"
 
+#include <errno.h>
 #include <limits.h>
 #include <math.h>
 #include <stdio.h>
@@ -8,6 +9,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "core/error.h"
 #include "core/text.h"
 
 /* Number `index` on the file's first line. These files are optional, and may say "max". */
@@ -71,4 +73,11 @@ static double left_under(int resource, int statm_column) {
 double memory_left_to_process(void) {
     enum { ALL_PAGES = 0, DATA_PAGES = 5 };
     return fmin(left_under(RLIMIT_AS, ALL_PAGES), left_under(RLIMIT_DATA, DATA_PAGES));
+}
+
+double memory_peak_of_process(void) {
+    struct rusage usage;
+    if (getrusage(RUSAGE_SELF, &usage) != 0)
+        fail("cannot measure the memory used: %s", strerror(errno));
+    return 1024.0 * (double)usage.ru_maxrss;
 }

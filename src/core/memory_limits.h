@@ -1,5 +1,4 @@
-/* What the system lets this process allocate. Both are in bytes, and INFINITY if it sets no limit.
- */
+/* What this process may allocate and has used, in bytes. A limit that is not set is INFINITY. */
 #pragma once
 
 /* The tightest limit of its control groups, which a batch job's ranks on a node share. */
@@ -7,3 +6,6 @@ double memory_limit_of_group(void);
 
 /* What is left under `ulimit -v` and `ulimit -d`. */
 double memory_left_to_process(void);
+
+/* The most that has been resident at once. */
+double memory_peak_of_process(void);

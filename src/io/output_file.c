@@ -1,11 +1,11 @@
 #include "io/output_file.h"
 
-#include "core/environment.h"
-
 #include <errno.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "core/environment.h"
 
 void output_file_prepare_process(void) {
     /* A file-size limit then fails the write that meets it, which names the file. */

@@ -1,10 +1,8 @@
 #include "io/rank_table.h"
 
-#include <errno.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/resource.h>
 
+#include "core/memory_limits.h"
 #include "io/output_file.h"
 #include "runtime/ranks.h"
 #include "runtime/runtime.h"
@@ -18,13 +16,10 @@ typedef struct {
 } Row;
 
 static Row own_row(const Simulation *sim) {
-    struct rusage usage;
-    if (getrusage(RUSAGE_SELF, &usage) != 0)
-        fail("cannot measure the memory used: %s", strerror(errno));
     Row row = {.workers = runtime_workers(),
                .submitted = task_counts(),
                .data = data_census(),
-               .peak_memory_bytes = 1024.0 * (double)usage.ru_maxrss};
+               .peak_memory_bytes = memory_peak_of_process()};
     for (int tile = 0; tile < sim->model.tiling.count; tile++)
         row.tiles += simulation_owns(sim, tile);
     return row;

@@ -26,8 +26,6 @@ static const char *const primitive_names[] = {[DENSITY] = "density",
 static const char *const side_names[SIDES] = {
     [SIDE_OUTER] = "r_outer", [SIDE_LOWER] = "z_lower", [SIDE_UPPER] = "z_upper"};
 
-static const char *const tracer_name = "donor_material", *const fraction_name = "donor_fraction";
-
 _Static_assert(sizeof conserved_names == (MOST_CONSERVED - 1) * sizeof(char *),
                "name every variable");
 _Static_assert(sizeof primitive_names == (MOST_PRIMITIVES - 1) * sizeof(char *),
@@ -65,12 +63,11 @@ void state_arrays_list(const Model *model, StateArrays *list) {
     list->count = 0;
     for (int f = 0; f < model->conserved_fields; f++)
         add(list, ARRAY_OF_CELLS, f, "/conserved/%s",
-            model->traces && f == model->conserved_fields - 1 ? tracer_name : conserved_names[f]);
+            f == tracer_field(model) ? "donor_material" : conserved_names[f]);
     for (Side side = SIDE_OUTER; side < SIDES; side++)
         for (int f = 0; model->boundary[side] == BOUNDARY_FIXED && f < model->primitive_fields; f++)
             add(list, ARRAY_OF_GHOSTS, f, "/boundary/%s_%s", side_names[side],
-                model->traces && f == model->primitive_fields - 1 ? fraction_name
-                                                                  : primitive_names[f])
+                f == fraction_field(model) ? "donor_fraction" : primitive_names[f])
                 ->side = side;
     list_records(model, list);
 }

@@ -1,10 +1,8 @@
 #include "io/summary.h"
 
-#include <errno.h>
 #include <math.h>
-#include <string.h>
-#include <sys/resource.h>
 
+#include "core/memory_limits.h"
 #include "core/units.h"
 #include "io/json.h"
 #include "io/output_file.h"
@@ -51,10 +49,10 @@ static void describe_star(Json *json, const char *name, const Star *star, Units 
 static void describe_stars(Json *json, const Equilibrium *equilibrium, Units in, double index) {
     const double omega = equilibrium->omega / in.time;
     json_number(json, "omega", omega);
-    json_number(json, "period", omega != 0 ? 2.0 * M_PI / fabs(omega) : INFINITY);
+    json_number(json, "period", period_of(omega));
     json_number(json, "angular_momentum",
                 equilibrium->angular_momentum * in.mass * squared(in.length) / in.time);
-    if (equilibrium->star_count == 2) {
+    if (equilibrium->star_count == STARS) {
         json_number(json, "separation", equilibrium->separation * in.length);
         describe_star(json, "donor", &equilibrium->star[DONOR], in, index);
         describe_star(json, "accretor", &equilibrium->star[ACCRETOR], in, index);
@@ -81,20 +79,11 @@ void summary_write_equilibrium(const Params *params, const Equilibrium *equilibr
     output_file_finish(&file);
 }
 
-static double peak_memory_of_all_ranks(void) {
-    struct rusage usage;
-    if (getrusage(RUSAGE_SELF, &usage) != 0)
-        fail("cannot measure the memory used: %s", strerror(errno));
-    double bytes = 1024.0 * (double)usage.ru_maxrss;
-    ranks_sum(&bytes, 1);
-    return bytes;
-}
-
 void summary_write(const Simulation *sim, double step_seconds, double snapshot_seconds) {
     TaskTime tasks[TASK_KINDS_MAX];
     const int task_kinds = task_times(tasks);
-    const double peak_memory = peak_memory_of_all_ranks();
-    double device_bytes = task_device_bytes();
+    double peak_memory = memory_peak_of_process(), device_bytes = task_device_bytes();
+    ranks_sum(&peak_memory, 1);
     ranks_sum(&device_bytes, 1);
     if (!ranks_is_root())
         return;

@@ -1,5 +1,4 @@
-/* The ideal gas with dual energy, and perhaps degenerate electrons, on a rotating cylindrical grid.
- */
+/* The ideal gas with dual energy, and perhaps degenerate electrons, on a rotating grid. */
 #pragma once
 
 #include "physics/degenerate.h"
@@ -59,8 +58,7 @@ POINT Orbit orbit_at(double r, double omega) {
 #define HEAT_RELIABLE 0.1
 
 /* It is noise too when it is this far below the entropy's value: in gas at rest, the truncation
- * error of gravity's work can leave next to nothing, and Kramers' opacity would make that a wall.
- */
+ * error of gravity's work can leave next to nothing, which Kramers' law would make a wall. */
 #define HEAT_COLLAPSED 0.25
 
 POINT double gas_pressure(Gas gas, double density, double heat) {

@@ -27,7 +27,7 @@ static double find_l1(const Scf *scf) {
 /* L1 is the point of each lobe farthest from its star, so a sphere through it holds the lobe. */
 static void place_surfaces(Scf *scf, BinaryFit *fit) {
     const double x_l1 = find_l1(scf), lobe = effective_on_x(scf, x_l1);
-    for (int s = 0; s < 2; s++) {
+    for (int s = 0; s < STARS; s++) {
         Body *body = &scf->figure.body[s];
         const double centre = effective_on_x(scf, body->x);
         const bool fills = s == DONOR && fit->donor_fill == 1.0;
@@ -44,8 +44,8 @@ static void place_surfaces(Scf *scf, BinaryFit *fit) {
 static double steer_centres(Scf *scf) {
     Figure *figure = &scf->figure;
     const double separation = figure->body[DONOR].x - figure->body[ACCRETOR].x;
-    double force[2], misfit = 0.0;
-    for (int s = 0; s < 2; s++) {
+    double force[STARS], misfit = 0.0;
+    for (int s = 0; s < STARS; s++) {
         force[s] = -scf->moments[s][MASS_X] / scf->moments[s][YIELD_XX];
         misfit = fmax(misfit, fabs(scf->moments[s][MASS_X] / scf->moments[s][MASS]) / separation);
     }
@@ -61,11 +61,11 @@ static double steer_sizes(const Scf *scf, BinaryFit *fit) {
     const Body *body = &scf->figure.body[ACCRETOR];
     const double volume = pow(fit->donor_fill, 3) * donor[LOBE_VOLUME];
     const double too_dense = log(body->peak_density / fit->accretor_density);
-    const double change[2] = {[DONOR] = (volume - donor[VOLUME]) / donor[VOLUME_YIELD],
-                              [ACCRETOR] =
-                                  too_dense / (accretor[YIELD] / accretor[MASS] -
-                                               figure_yield(&scf->figure, body->peak_enthalpy))};
-    for (int s = 0; s < 2; s++)
+    const double change[STARS] = {[DONOR] = (volume - donor[VOLUME]) / donor[VOLUME_YIELD],
+                                  [ACCRETOR] = too_dense /
+                                               (accretor[YIELD] / accretor[MASS] -
+                                                figure_yield(&scf->figure, body->peak_enthalpy))};
+    for (int s = 0; s < STARS; s++)
         fit->depth[s] *= 1.0 + clamped(change[s] / fit->depth[s], -0.2, 0.2);
     return fmax(fabs(donor[VOLUME] / volume - 1.0),
                 fit->accretor_overflows ? 0.0 : fabs(too_dense));
@@ -79,7 +79,7 @@ bool binary_fit(Scf *scf, void *context, double *misfit, Error *error) {
         place_surfaces(scf, fit);
         if (!scf_measure(scf, error))
             return false;
-        for (int s = 0; s < 2; s++) {
+        for (int s = 0; s < STARS; s++) {
             Body *body = &scf->figure.body[s];
             body->peak_density = fit->mass[s] * figure_shape(&scf->figure, body->peak_enthalpy) /
                                  scf->moments[s][MASS];

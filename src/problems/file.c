@@ -20,6 +20,7 @@ typedef struct {
 
 /* A missing velocity is zero, and missing radiation is at the temperature of the gas. */
 static bool is_required(Field field) { return field == FIELD_DENSITY || field == FIELD_PRESSURE; }
+
 /* What is wrong with a value, or NULL. A snapshot's tracer may have strayed a little. */
 static const char *flaw_of(Field field, double value) {
     const bool is_velocity = field >= FIELD_VELOCITY_R && field <= FIELD_VELOCITY_Z;

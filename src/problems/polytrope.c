@@ -1,5 +1,4 @@
-/* One star, a polytrope or a white dwarf: a sphere, or a rigid rotator with a given ratio of axes.
- */
+/* One star, a polytrope or a white dwarf: a sphere, or a rigid rotator of given flattening. */
 #include "problems/dwarfs.h"
 #include "problems/problem.h"
 #include "problems/spheres.h"

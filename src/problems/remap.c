@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "core/memory.h"
+#include "physics/real.h"
 
 /* In the order of a slab's dimensions. */
 enum { AXIS_R, AXIS_Z, AXIS_PHI, AXES };
@@ -79,9 +80,7 @@ static double slope(int axis, Line line, const double *q, size_t stride, int i) 
         (here - q[(at + count - 1) % count * stride]) / (x - cell_centroid(axis, line, i - 1));
     const double above =
         (q[(at + 1) % count * stride] - here) / (cell_centroid(axis, line, i + 1) - x);
-    if ((below > 0.0) != (above > 0.0))
-        return 0.0;
-    return fabs(below) < fabs(above) ? below : above;
+    return minmod(below, above);
 }
 
 static double mean_between(int axis, Line old, const double *q, size_t stride, double a, double b) {
@@ -104,7 +103,7 @@ static double *remap_along(int axis, Line old, Line new, Shape *shape, double *v
         if (other != axis)
             *(other < axis ? &rows : &stride) *= shape->size[other];
     const size_t old_count = shape->size[axis], count = new.end - new.first;
-    double *result = ALLOCATE(double, rows *count *stride), *next = result;
+    double *result = ALLOCATE(double, (rows * count * stride)), *next = result;
     for (size_t row = 0; row < rows; row++)
         for (int i = new.first; i < new.end; i++)
             for (size_t column = 0; column < stride; column++)

@@ -6,8 +6,7 @@
 /* A fixed width means that BLAS is given the same sums whatever the tiles and ranks. */
 enum { BAND_WIDTH = 16 };
 
-/* The order m of a coefficient. They run: 0, nphi/2, then the real and imaginary parts of 1, 2...
- */
+/* The order m of a coefficient. They run 0, nphi/2, then 1, 2... as real and imaginary pairs. */
 static inline int poisson_order(int nphi, int coefficient) {
     return coefficient == 1 ? nphi / 2 : coefficient / 2;
 }

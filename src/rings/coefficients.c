@@ -36,8 +36,7 @@ typedef struct {
     const Surrounded *slopes;
 } Surroundings;
 
-/* dt D area / distance, through the lower faces of ring (j, l), which may be one beyond the tile.
- */
+/* dt D area / distance, through the lower faces of ring (j, l), which may be beyond the tile. */
 static void conduct(const Surroundings *at, Direction normal, int j, int l, Cells conductance) {
     const Site site = at->ring->site;
     const Grid *grid = &site.model->grid;

@@ -39,12 +39,18 @@ typedef struct {
     int boundary[SIDES];
 } PackedModel;
 
-/* Where the tracer lies in a ring of conserved variables or faces, and in one of primitives. */
+/* The tracer's field among the conserved variables or faces, and among the primitives. */
+static inline int tracer_field(const Model *model) { return GAS_CONSERVED + model->radiates; }
+static inline int fraction_field(const Model *model) {
+    return model->radiates ? RADIATING_PRIMITIVES : GAS_PRIMITIVES;
+}
+
+/* Where those fields lie in a ring. */
 static inline ptrdiff_t model_tracer(const Model *model) {
-    return (model->conserved_fields - 1) * model->pitch;
+    return tracer_field(model) * model->pitch;
 }
 static inline ptrdiff_t model_fraction(const Model *model) {
-    return (model->primitive_fields - 1) * model->pitch;
+    return fraction_field(model) * model->pitch;
 }
 
 static inline bool model_closes_energy(const Model *model) {

@@ -36,8 +36,7 @@ static void book_outflow(const Ring *ring, Side side, ConstCells faces, Ledger *
     rate->outflow[TOTAL_MASS] += area * mass;
     rate->outflow[TOTAL_TRACER] += area * tracer;
     rate->outflow[TOTAL_ANGULAR_MOMENTUM] += area * angular_momentum;
-    /* Radiation's work on the outside is in what faces_add_radiation() sums. It moves from there.
-     */
+    /* Radiation's work on the outside moves here from what faces_add_radiation() sums. */
     rate->outflow[TOTAL_ENERGY] += area * (energy + work);
     rate->added[CAUSE_RADIATION][TOTAL_ENERGY] += area * work;
 }

@@ -12,8 +12,7 @@ static inline Colour colour_of(const Tile *tile, int j, int l) {
 }
 
 /* The factors are kept in batches of LANES rings of one colour: the red ones, then the black. Each
- * pair of a tile's rings has one of each colour, so pair p is in lane p % LANES of batch p / LANES.
- */
+ * pair of a tile's rings has one of each colour, so pair p is lane p % LANES, batch p / LANES. */
 static inline size_t batches_per_colour(const Tile *tile) {
     return ((tile_rings(tile) + 1) / COLOURS + LANES - 1) / LANES;
 }

@@ -6,6 +6,9 @@
 
 void ring_primitives(const Ring *ring, ConstCells conserved, Cells primitive);
 
+/* The first value that is not finite, or density that is far below zero. */
+Fault ring_find_fault(const Ring *ring, ConstCells conserved);
+
 typedef struct {
     double added[TOTALS];
     Fault fault; /* the first cell that was past saving, if any */

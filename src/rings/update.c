@@ -86,7 +86,7 @@ static void advance_cells(Stage stage, const Model *model, Cells result) {
     else
         WITH_KNOWN_GAS(gas, model->gas, advance_gas(gas, false, stage, n, result));
     if (model->traces) {
-        const int tracer = model->conserved_fields - 1;
+        const int tracer = tracer_field(model);
         ConstCells fraction = stage.primitive + model_fraction(model);
 #pragma omp simd
         for (EACH(k, n))

@@ -32,7 +32,7 @@ static bool sees_every_rank(const Topology *topology) {
 
 int nearest_devices(const Topology *topology, int count, int mine[]) {
     hwloc_topology_t machine = topology_load(true);
-    bool *near = ALLOCATE(bool, (size_t)topology->node_ranks *(size_t)count);
+    bool *near = ALLOCATE(bool, ((size_t)topology->node_ranks * (size_t)count));
     const bool located = count_opencl_before(machine, NULL) == count && sees_every_rank(topology);
     for (hwloc_obj_t device = NULL; located && (device = hwloc_get_next_osdev(machine, device));) {
         if (!is_opencl(device))

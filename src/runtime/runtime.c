@@ -62,11 +62,16 @@ static unsigned yield_when_idle(void *unused) {
     return 1;
 }
 
-bool runtime_finds_devices(const Params *params) {
-    struct starpu_conf unused;
-    double devices = opencl_choose_devices(params, &unused);
+/* Returns whether any rank has one. */
+static bool choose_devices(const Params *params, struct starpu_conf *conf) {
+    double devices = opencl_choose_devices(params, conf);
     ranks_max(&devices, 1);
     return devices > 0;
+}
+
+bool runtime_finds_devices(const Params *params) {
+    struct starpu_conf unused;
+    return choose_devices(params, &unused);
 }
 
 void runtime_start(const Params *params) {
@@ -76,9 +81,6 @@ void runtime_start(const Params *params) {
         explain_worker_limit(stderr, "lobeflow: ");
     started_before = true;
 
-    any_devices = runtime_finds_devices(params);
-    snprintf(scheduler, sizeof scheduler, "%s", scheduler_chosen(params, any_devices));
-    environment_set("STARPU_SCHED", scheduler, true);
     environment_set("STARPU_SILENT", "1", false);
     /* Threads are placed by runtime/binding.c instead. */
     environment_set("STARPU_WORKERS_NOBIND", "1", false);
@@ -90,11 +92,13 @@ void runtime_start(const Params *params) {
 
     struct starpu_conf conf;
     check_starpu(starpu_conf_init(&conf), "starpu_conf_init");
+    any_devices = choose_devices(params, &conf);
+    snprintf(scheduler, sizeof scheduler, "%s", scheduler_chosen(params, any_devices));
+    environment_set("STARPU_SCHED", scheduler, true);
     conf.precedence_over_environment_variables = 1;
     conf.sched_policy_name = scheduler;
     conf.ncpus = workers;
     conf.ncuda = 0;
-    opencl_choose_devices(params, &conf);
     conf.catch_signals = 0;
     starpu_malloc_set_align(64);
     conf.will_use_mpi = 1;

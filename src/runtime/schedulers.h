@@ -5,8 +5,7 @@
 
 #include "core/params.h"
 
-/* Work stealing keeps a tile on one core; only performance models can weigh a core against a GPU.
- */
+/* Work stealing keeps a tile on one core; only timing models can weigh a core against a GPU. */
 #define DEFAULT_SCHEDULER "lws"
 #define DEFAULT_DEVICE_SCHEDULER "dmdas"
 

@@ -38,8 +38,7 @@ static double l2_per_core(hwloc_topology_t machine) {
 }
 
 /* The launcher's binding of every rank on the node. Ranks confined by cgroups each see a different
- * part of it, so they compare the system's numbers for hardware threads, which are common to all.
- */
+ * part of it, so they compare the system's numbers for hardware threads, which all share. */
 static cpu_set_t *gather_bindings(Topology *topology) {
     cpu_set_t own;
     if (hwloc_cpuset_to_glibc_sched_affinity(topology->machine, topology->allowed, &own,
@@ -74,7 +73,7 @@ static bool binding_includes(const cpu_set_t *binding, hwloc_const_bitmap_t core
 static void divide_cores(Topology *topology) {
     cpu_set_t *bindings = gather_bindings(topology);
     const int cores = topology->cores;
-    bool *allowed = ALLOCATE(bool, (size_t)topology->node_ranks *(size_t)cores);
+    bool *allowed = ALLOCATE(bool, ((size_t)topology->node_ranks * (size_t)cores));
     int *rivals = ALLOCATE(int, topology->node_ranks), count = 0;
     for (int rank = 0; rank < topology->node_ranks; rank++) {
         bool in_sight = false;

@@ -4,19 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/memory.h"
 #include "core/units.h"
 #include "tasks/roche.h"
 
 static const double SURFACE_DENSITY = 0.01; /* of a star's peak */
-
-Data **diagnostics_create(const Simulation *sim) {
-    Data **results = ALLOCATE(Data *, sim->model.tiling.count);
-    FOR_EACH_TILE (tile, sim)
-        results[tile - sim->tiles] =
-            per_ring_create(site_of(tile), "census", CENSUS_DOUBLES * sizeof(double));
-    return results;
-}
 
 /* Into a struct of doubles, which are sums but for a peak of each star at its end. */
 static void gather(Simulation *sim, void *result, size_t bytes) {
@@ -30,14 +21,12 @@ static void gather(Simulation *sim, void *result, size_t bytes) {
     memcpy(result, all, bytes);
 }
 
-static double radius_of(double volume) { return cbrt(volume * 3.0 / (4.0 * M_PI)); }
-
 static StarReport report_star(const Census *census, int s, Point otherwise) {
     const Moments m = census->star[s];
     if (m.weight == 0.0)
         return (StarReport){.x = otherwise.x, .y = otherwise.y};
-    return (StarReport){m.weight,        m.x / m.weight,
-                        m.y / m.weight,  radius_of(census->volume[s]),
+    const Point place = mean_place(m);
+    return (StarReport){m.weight,        place.x,        place.y, radius_of(census->volume[s]),
                         census->peak[s], moments_spin(m)};
 }
 
@@ -45,12 +34,11 @@ static void report_orbit(const Census *census, Diagnostics *report) {
     const Moments d = census->star[DONOR], a = census->star[ACCRETOR];
     if (d.weight == 0.0 || a.weight == 0.0)
         return;
-    const Point apart = {d.x / d.weight - a.x / a.weight, d.y / d.weight - a.y / a.weight};
-    const Point passing = {d.v_x / d.weight - a.v_x / a.weight,
-                           d.v_y / d.weight - a.v_y / a.weight};
-    report->separation = hypot(apart.x, apart.y);
+    const Point apart = from_to(mean_place(a), mean_place(d));
+    const Point passing = from_to(mean_velocity(a), mean_velocity(d));
+    report->separation = length_of(apart);
     report->orbital_angular_momentum =
-        d.weight / (d.weight + a.weight) * a.weight * (apart.x * passing.y - apart.y * passing.x);
+        d.weight / (d.weight + a.weight) * a.weight * cross_product(apart, passing);
 }
 
 /* A resumed run measures its first row again, so two weighings are kept. */

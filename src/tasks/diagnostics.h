@@ -18,8 +18,5 @@ typedef struct {
     double strain_plus, strain_cross;
 } Diagnostics;
 
-/* The blocks for Simulation.census. */
-Data **diagnostics_create(const Simulation *sim);
-
 /* Collective. The transfer rate is since the last call that was `regular`. */
 Diagnostics diagnostics_measure(Simulation *sim, const Totals *totals, bool regular);

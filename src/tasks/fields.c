@@ -32,7 +32,6 @@ static double field_value(const Model *model, Field field, const double *cell) {
     if (field == FIELD_POTENTIAL || field == FIELD_EDDINGTON_RATIO)
         return *cell;
     const Primitive w = load_primitive(cell, model->pitch);
-
     switch (field) {
     case FIELD_PRESSURE:
         return gas_pressure(model->gas, w.density, w.heat);

@@ -53,8 +53,7 @@ Multigrid multigrid_create(const Model *model) {
     int count_r = model->tiling.count_r, count_z = model->tiling.count_z;
     double dr = grid->r.width[0], dz = grid->z.width[0];
     for (; level->nr > 1 || level->nz > 1; multigrid.count++) {
-        /* The smoother only smooths along the shorter side of a cell, so only that may be halved.
-         */
+        /* The smoother works along the shorter side of a cell, so only that may be halved. */
         const Level *fine = level++;
         level->step_r = fine->nr > 1 && (fine->nz == 1 || dr < 1.5 * dz) ? 2 : 1;
         level->step_z = fine->nz > 1 && (fine->nr == 1 || dz < 1.5 * dr) ? 2 : 1;

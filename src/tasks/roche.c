@@ -1,7 +1,5 @@
 /* The tracer points from the accretor towards the donor. Along that line the effective potential
- * climbs to L1, falls into the donor's well, and climbs to L2. Without both wells, they have
- * merged.
- */
+ * climbs to L1, falls into the donor's well, and climbs to L2. One well alone is a merger. */
 #include "tasks/roche.h"
 
 #include <stdlib.h>
@@ -11,11 +9,6 @@
 
 enum { SAMPLES_PER_CELL = 4, GRID_RADII = 3 };
 static const double SHALLOWEST_WELL = 1e-3; /* of the potential there */
-
-static Point mean_place(Moments m) { return (Point){m.x / m.weight, m.y / m.weight}; }
-static Point mean_velocity(Moments m) { return (Point){m.v_x / m.weight, m.v_y / m.weight}; }
-static Point from_to(Point a, Point b) { return (Point){b.x - a.x, b.y - a.y}; }
-static double length_of(Point a) { return hypot(a.x, a.y); }
 
 typedef struct {
     Roche roche;
@@ -31,8 +24,7 @@ static double of_point_masses(const Landscape *landscape, Point at) {
     return depth;
 }
 
-/* The effective potential. From the grid's edge, gravity's falls off as that of two point masses.
- */
+/* The effective potential. Beyond the grid, gravity's falls off as that of two point masses. */
 static double landscape_height(const Landscape *landscape, Point at) {
     const Axis *r = &landscape->plane.grid->r;
     const double inward = fmin(r->face[r->n] / length_of(at), 1.0);
@@ -103,7 +95,7 @@ static bool find_two_stars(Landscape *landscape, const Sighting *sighting) {
     if (distance < landscape->plane.grid->r.width[0])
         return false;
     Roche *roche = &landscape->roche;
-    roche->omega = (apart.x * passing.y - apart.y * passing.x) / squared(distance);
+    roche->omega = cross_product(apart, passing) / squared(distance);
     landscape->along = (Point){apart.x / distance, apart.y / distance};
     for (int s = 0; s < STARS; s++)
         landscape->core[s] = mean_place(core[s]);
@@ -159,7 +151,6 @@ Roche roche_find(Simulation *sim, const Sighting *sighting, double z) {
                                      .velocity = mean_velocity(sighting->gas),
                                      .z = z},
                            .plane = plane_gather(sim, z),
-
                            .along = {1.0, 0.0}};
     if (!find_two_stars(&landscape, sighting))
         find_one_star(&landscape, sighting);

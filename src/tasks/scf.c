@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 
-#include "core/memory.h"
 #include "tasks/gravity.h"
 #include "tasks/meridian.h"
 #include "tasks/totals.h"
@@ -22,14 +21,6 @@ double star_K(const Params *params, double density, double enthalpy) {
                                 ? cold_matter(electrons_from(params), density).pressure
                                 : density * enthalpy / (n + 1.0);
     return pressure / pow(density, 1.0 + 1.0 / n);
-}
-
-static Data **results_create(const Simulation *sim) {
-    Data **results = ALLOCATE(Data *, sim->model.tiling.count);
-    FOR_EACH_TILE (tile, sim)
-        results[tile - sim->tiles] =
-            data_create(tile_rings(tile->tile) * STAR_RESULTS * sizeof(double), tile->tile->rank);
-    return results;
 }
 
 static void find_potential(Scf *scf) {
@@ -120,10 +111,10 @@ static void describe(const Scf *scf, Equilibrium *equilibrium) {
             .mass = body->peak_density * moments[MASS] / figure_shape(figure, body->peak_enthalpy),
             .max_density = body->peak_density,
             .K = star_K(&scf->sim->model.params, body->peak_density, body->peak_enthalpy),
-            .radius = cbrt(moments[VOLUME] * 3.0 / (4.0 * M_PI)),
+            .radius = radius_of(moments[VOLUME]),
             .x = body->x + moments[MASS_X] / moments[MASS]};
     }
-    if (figure->count == 2)
+    if (figure->count == STARS)
         equilibrium->separation = equilibrium->star[DONOR].x - equilibrium->star[ACCRETOR].x;
     scf_weigh(scf->sim, equilibrium);
 }
@@ -152,7 +143,8 @@ static bool iterate(Scf *scf, Fitting *fit, void *context, int *iterations, Erro
 bool scf_converge(Simulation *sim, Figure *figure, Fitting *fit, void *context,
                   Equilibrium *equilibrium, Error *error) {
     const Data *mark = data_mark();
-    Scf scf = {.sim = sim, .figure = *figure, .results = results_create(sim)};
+    Scf scf = {
+        .sim = sim, .figure = *figure, .results = totals_create_rings(sim, "stars", STAR_RESULTS)};
     int iterations = 0;
     const bool converged = iterate(&scf, fit, context, &iterations, error);
     equilibrium->iterations += iterations;
@@ -167,7 +159,7 @@ bool scf_converge(Simulation *sim, Figure *figure, Fitting *fit, void *context,
 
 double scf_weigh(Simulation *sim, Equilibrium *equilibrium) {
     const Data *mark = data_mark();
-    Data **results = results_create(sim);
+    Data **results = totals_create_rings(sim, "stars", STAR_RESULTS);
     submit_gravity(sim, GRAVITY_OF_STAGE);
     FOR_EACH_TILE (tile, sim)
         insert_virial(tile, results[tile - sim->tiles]);

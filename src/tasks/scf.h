@@ -21,7 +21,7 @@ double star_K(const Params *params, double density, double enthalpy);
 
 typedef struct {
     int star_count; /* 1, or 2 with star[DONOR] and star[ACCRETOR]; 0 for a problem without stars */
-    Star star[2];
+    Star star[STARS];
     double omega, separation, angular_momentum;
     double virial_error; /* |2T + W + 3 int p dV| / |W| */
     int iterations;
@@ -30,9 +30,9 @@ typedef struct {
 typedef struct {
     Simulation *sim;
     Figure figure;
-    double moments[2][BODY_MOMENTS]; /* from the last scf_measure() */
-    double *meridian;                /* the potential in the plane y = 0 */
-    Data **results;                  /* [tile] */
+    double moments[STARS][BODY_MOMENTS]; /* from the last scf_measure() */
+    double *meridian;                    /* the potential in the plane y = 0 */
+    Data **results;                      /* [tile] */
 } Scf;
 
 /* Sets the figure's rotation and bodies from the potential; its last act must be scf_measure().

@@ -2,12 +2,13 @@
 
 #include <stdlib.h>
 
+#include "codelets/census.h"
 #include "core/memory.h"
 #include "runtime/opencl.h"
 #include "runtime/ranks.h"
-#include "tasks/diagnostics.h"
 #include "tasks/gravity.h"
 #include "tasks/radiation.h"
+#include "tasks/totals.h"
 
 static Gas gas_from(const Params *params) {
     Gas gas = {.gamma = params->gas.gamma,
@@ -70,7 +71,7 @@ Simulation *simulation_create(const Params *params, int ranks, int workers) {
     if (params->radiation.enabled)
         sim->diffusion = diffusion_create(sim);
     if (params->output.diagnostics == DIAGNOSTICS_BINARY)
-        sim->census = diagnostics_create(sim);
+        sim->census = totals_create_rings(sim, "census", CENSUS_DOUBLES);
     return sim;
 }
 

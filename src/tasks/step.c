@@ -2,7 +2,7 @@
 #include "tasks/step.h"
 
 #include "codelets/hydro.h"
-#include "tasks/bottleneck.h"
+#include "tasks/explain.h"
 #include "tasks/forcing.h"
 #include "tasks/gravity.h"
 #include "tasks/radiation.h"
@@ -118,12 +118,12 @@ bool step_advance(Simulation *sim, double until, Error *error) {
     sim->fluxes_queued = true;
 
     if (clock_has_collapsed(clock, model))
-        return clock_explain_collapse(clock, model, bottleneck_find(sim), error);
+        return explain_collapse(clock, model, bottleneck_find(sim), error);
     const double ceiling = clock->dt_ceiling;
     for (int retries = 0;; retries++) {
         const double dt = clock_next_dt(clock, model, until);
         if (!(clock->time + dt > clock->time))
-            return clock_explain_stall(clock, dt, error);
+            return explain_stall(clock, dt, error);
         const Outlook outlook = attempt_step(sim, dt);
         if (!outlook.fault.found) {
             accept_step(sim);
@@ -134,7 +134,7 @@ bool step_advance(Simulation *sim, double until, Error *error) {
         discard_step(sim);
         if (retries == MOST_RETRIES || 0.5 * dt < clock_shortest_dt(clock, model)) {
             clock->dt_ceiling = ceiling;
-            return clock_explain_fault(clock, model, dt, &outlook.fault, error);
+            return explain_fault(clock, model, dt, &outlook.fault, error);
         }
         clock_retry(clock, dt);
     }

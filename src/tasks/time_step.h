@@ -1,7 +1,7 @@
 /* Choosing the size of each step, and keeping the time. */
 #pragma once
 
-#include "tasks/bottleneck.h"
+#include "tasks/simulation.h"
 
 Clock clock_start(const Model *model, Outlook outlook);
 double clock_next_dt(const Clock *clock, const Model *model, double until);
@@ -10,13 +10,8 @@ double clock_next_dt(const Clock *clock, const Model *model, double until);
 void clock_tick(Clock *clock, const Model *model, double dt, double until, Outlook outlook);
 void clock_retry(Clock *clock, double dt);
 
+double clock_courant_dt(const Clock *clock, const Model *model);
+
 /* A run whose gas needs a step shorter than this would never finish. */
 double clock_shortest_dt(const Clock *clock, const Model *model);
 bool clock_has_collapsed(const Clock *clock, const Model *model);
-
-/* Why the run cannot go on. All return false. */
-bool clock_explain_collapse(const Clock *clock, const Model *model, Bottleneck cell, Error *error);
-bool clock_explain_start(const Clock *clock, const Model *model, Error *error);
-bool clock_explain_stall(const Clock *clock, double dt, Error *error);
-bool clock_explain_fault(const Clock *clock, const Model *model, double dt, const Fault *fault,
-                         Error *error);

@@ -8,6 +8,13 @@
 
 static size_t grid_rings(const Grid *grid) { return (size_t)grid->r.n * (size_t)grid->z.n; }
 
+Data **totals_create_rings(const Simulation *sim, const char *name, size_t stride) {
+    Data **per_ring = ALLOCATE(Data *, sim->model.tiling.count);
+    FOR_EACH_TILE (tile, sim)
+        per_ring[tile - sim->tiles] = per_ring_create(site_of(tile), name, stride * sizeof(double));
+    return per_ring;
+}
+
 double *totals_gather_rings(Simulation *sim, Data *const per_ring[], size_t stride, size_t count) {
     const Grid *grid = &sim->model.grid;
     double *table = ALLOCATE(double, grid_rings(grid) * count);

@@ -1,0 +1,96 @@
+/* The floors, and the search for cells that they must not hide. */
+#include "rings/state.h"
+
+/* The ambient gas may overshoot zero by a little. Anything more means that the step was too long,
+ * and the floor would hide it. */
+static double lowest_density(const Ring *ring) { return -1e3 * ring->model->gas.density_floor; }
+
+Fault ring_find_fault(const Ring *ring, ConstCells conserved) {
+    for (int v = 0; v < ring->model->conserved_fields; v++)
+        for (int k = 0; k < ring->n; k++) {
+            const double value = conserved[v * ring->pitch + k];
+            if (!isfinite(value) || (v == DENSITY && value < lowest_density(ring)))
+                return (Fault){true, 0, v, ring->grid_j, ring->grid_l, k, value};
+        }
+    return (Fault){0};
+}
+
+typedef struct {
+    double mass, angular_momentum, energy;
+} Change;
+
+POINT Change floor_cell(Gas gas, Orbit at, ptrdiff_t pitch, double potential, Cells cell) {
+    const Conserved before = load_conserved(cell, pitch), after = gas_floored(gas, at, before);
+    store_conserved(cell, pitch, after);
+    const double mass = after.density - before.density;
+    return (Change){mass, after.angular_momentum - before.angular_momentum,
+                    (after.energy - before.energy) + mass * (potential + at.potential)};
+}
+
+double ring_floor_radiation(const Ring *ring, Cells energy) {
+    const double least = ring->model->radiation.energy_floor;
+    const int n = ring->model->radiates ? ring->n : 0;
+    double added = 0.0;
+#pragma omp simd reduction(+ : added)
+    for (EACH(k, n)) {
+        const double raised = greater(least, energy[k]);
+        added += raised - energy[k];
+        energy[k] = raised;
+    }
+    return ring->volume * team_sum(ring, added);
+}
+
+/* The ambient gas is not the donor's. Returns the tracer added. */
+static double floor_tracer(const Ring *ring, int cells_to_check, Cells conserved) {
+    const Gas gas = ring->model->gas;
+    const int n = ring->model->traces ? cells_to_check : 0;
+    Cells tracer = conserved + model_tracer(ring->model);
+    double added = 0.0;
+#pragma omp simd reduction(+ : added)
+    for (EACH(k, n)) {
+        const double kept = gas_is_empty(gas, conserved[k]) ? 0.0 : tracer[k];
+        added += kept - tracer[k];
+        tracer[k] = kept;
+    }
+    return ring->volume * team_sum(ring, added);
+}
+
+Floored ring_apply_floors(const Ring *ring, ConstCells potential, Cells conserved) {
+    const Gas gas = ring->model->gas;
+    const Orbit at = ring->orbit;
+    const ptrdiff_t pitch = ring->pitch;
+    const int n = ring->n;
+    const double lowest = lowest_density(ring);
+    const double radiation = ring_floor_radiation(ring, conserved + RADIATION * pitch);
+
+    double spoilt = 0.0 * radiation, low = 0.0; /* 0 x is NaN unless x is finite */
+#pragma omp simd reduction(+ : spoilt, low)
+    for (EACH(k, n)) {
+        ConstCells u = conserved + k;
+        const double sum = u[DENSITY] + u[MOMENTUM_R * pitch] + u[ANGULAR_MOMENTUM * pitch] +
+                           u[MOMENTUM_Z * pitch] + u[ENERGY * pitch] + u[ENTROPY * pitch];
+        spoilt += 0.0 * sum + (u[DENSITY] < lowest ? 1.0 : 0.0);
+        low += (u[DENSITY] < gas.density_floor ? 1.0 : 0.0) +
+               (u[ENTROPY * pitch] < gas.entropy_floor ? 1.0 : 0.0);
+    }
+    const Fault fault =
+        team_sum(ring, spoilt) == 0.0 ? (Fault){0} : ring_find_fault(ring, conserved);
+    team_wait();
+
+    const int cells_to_check = low > 0.0 ? n : 0;
+    const double tracer = floor_tracer(ring, cells_to_check, conserved);
+    double mass = 0.0, angular_momentum = 0.0, energy = 0.0;
+#pragma omp simd reduction(+ : mass, angular_momentum, energy)
+    for (EACH(k, cells_to_check)) {
+        const Change change = floor_cell(gas, at, pitch, potential[k], conserved + k);
+        mass += change.mass;
+        angular_momentum += change.angular_momentum;
+        energy += change.energy;
+    }
+    Floored floored = {.fault = fault};
+    floored.added[TOTAL_MASS] = ring->volume * team_sum(ring, mass);
+    floored.added[TOTAL_ANGULAR_MOMENTUM] = ring->volume * team_sum(ring, angular_momentum);
+    floored.added[TOTAL_ENERGY] = ring->volume * team_sum(ring, energy) + radiation;
+    floored.added[TOTAL_TRACER] = tracer;
+    return floored;
+}
