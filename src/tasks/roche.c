@@ -62,6 +62,20 @@ static int highest(const Profile *profile, int first, int end) {
     return best;
 }
 
+/* To the top or bottom of the parabola through sample i. A border that moved from sample to sample
+ * would put spikes in the transfer rate. */
+static double distance_to_turn(const Profile *profile, int i) {
+    const double *height = profile->height + i;
+    const bool inside = i > 0 && i < profile->count - 1;
+    const double bend = inside ? height[-1] - 2.0 * height[0] + height[1] : 0.0;
+    const double shift = bend != 0.0 ? 0.5 * (height[-1] - height[1]) / bend : 0.0;
+    return (i + clamped(shift, -0.5, 0.5)) * profile->step;
+}
+
+static double radius_on_line(const Landscape *landscape, double distance) {
+    return length_of(from_to(landscape->roche.centre, on_line(landscape, distance)));
+}
+
 static bool is_deep(double rim, double bottom) {
     return rim - bottom > SHALLOWEST_WELL * fabs(bottom);
 }
@@ -109,12 +123,12 @@ static bool find_two_stars(Landscape *landscape, const Sighting *sighting) {
     const bool are_two = well > 0 && is_deep(profile.height[l1], profile.height[0]);
     if (are_two) {
         roche->star[ACCRETOR] = landscape->core[ACCRETOR];
-        roche->star[DONOR] = on_line(landscape, well * profile.step);
-        roche->reach[ACCRETOR] = l1 * profile.step;
-        roche->reach[DONOR] = (well - l1) * profile.step;
+        roche->star[DONOR] = on_line(landscape, distance_to_turn(&profile, well));
+        roche->reach[ACCRETOR] = distance_to_turn(&profile, l1);
+        roche->reach[DONOR] = distance_to_turn(&profile, well) - roche->reach[ACCRETOR];
         roche->l1_potential = profile.height[l1];
         roche->l2_potential = profile.height[l2];
-        roche->l2_radius = length_of(from_to(roche->centre, on_line(landscape, l2 * profile.step)));
+        roche->l2_radius = radius_on_line(landscape, distance_to_turn(&profile, l2));
     }
     free(profile.height);
     return are_two;
@@ -142,7 +156,7 @@ static void find_one_star(Landscape *landscape, const Sighting *sighting) {
     const Profile profile = take_profile(landscape);
     const int summit = highest(&profile, 0, profile.count);
     roche->l1_potential = roche->l2_potential = profile.height[summit];
-    roche->l2_radius = length_of(from_to(roche->centre, on_line(landscape, summit * profile.step)));
+    roche->l2_radius = radius_on_line(landscape, distance_to_turn(&profile, summit));
     free(profile.height);
 }
 

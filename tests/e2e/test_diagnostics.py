@@ -51,7 +51,8 @@ class Pair:
             "donor_fraction": donor > 0,
         }
 
-    def lagrange_potentials(self):
+    def lagrange_points(self):
+        """Of L1 and L2: the distance from the centre towards the donor, and the potential."""
         donor, accretor = self.mass["accretor"], -self.mass["donor"]
 
         def depth(x):
@@ -62,7 +63,8 @@ class Pair:
             )
 
         spans = ((accretor, donor), (donor, 3.0))
-        return [-minimize_scalar(depth, bounds=span, method="bounded").fun for span in spans]
+        found = [minimize_scalar(depth, bounds=span, method="bounded") for span in spans]
+        return [(point.x, -point.fun) for point in found]
 
 
 def first_row(lobeflow, grid, fields, keys):
@@ -91,8 +93,8 @@ def test_two_spheres_in_orbit(lobeflow, pair, grid_omega):
     row, grid = first_row(lobeflow, pair.grid, pair.fields(grid_omega), keys), pair.grid
 
     assert abs(show("lobe against Eggleton's", row["roche_radius"] / eggleton(pair.q) - 1)) <= 0.02
-    for name, exact in zip(
-        ("l1_potential", "l2_potential"), pair.lagrange_potentials(), strict=True
+    for name, (_, exact) in zip(
+        ("l1_potential", "l2_potential"), pair.lagrange_points(), strict=True
     ):
         assert abs(show(f"error of {name}", row[name] / exact - 1)) <= 3e-3
     for star, place in pair.place.items():
@@ -116,6 +118,28 @@ def test_two_spheres_in_orbit(lobeflow, pair, grid_omega):
     assert np.hypot(row["com_x"], row["com_y"]) <= 1e-3
     assert row["envelope_mass"] <= 1e-15
     assert row["eddington_luminosity"] == pytest.approx(4 * np.pi * pair.mass["accretor"] * 10 / 5)
+
+
+@pytest.mark.parametrize("q", [0.5, 0.6, 0.7])
+def test_the_border_between_the_stars_passes_through_l1(lobeflow, q):
+    """A faint bridge is shared out between them. A coarse border would jump as they move."""
+    pair = Pair(q, angle=0.4)
+    l1 = pair.lagrange_points()[0][0] * np.exp(1j * pair.angle)
+    bridge = 1e-4 * (distance(GRID, l1.real, l1.imag) < 0.065)
+    fields = pair.fields()
+    fields["density"] = fields["density"] + bridge
+    row = first_row(lobeflow, GRID, fields, {"grid.omega": 1.0})
+
+    def donors_share(shift):
+        border = l1 + shift * GRID.r_max / GRID.nr * np.exp(1j * pair.angle)
+        donor, accretor = (
+            distance(GRID, place.real, place.imag) / abs(place - border)
+            for place in pair.place.values()
+        )
+        return GRID.integrate(bridge * (donor < accretor))
+
+    share = row["donor_mass"] - pair.mass["donor"]
+    assert donors_share(0.03) * (1 - 1e-6) <= share <= donors_share(-0.03) * (1 + 1e-6)
 
 
 @pytest.mark.parametrize("speed", [0.5, 3.0], ids=["bound", "unbound"])
