@@ -32,16 +32,22 @@ static void find_batch(Site site, const SystemBlocks *in, Colour colour, size_t 
     }
 }
 
-/* Spare lanes repeat the first ring. `stride` is in doubles. */
-POINT void to_lanes(const Batch *batch, double *const rings[LANES], ptrdiff_t stride,
-                    double *restrict lanes) {
+POINT void into_lanes(const double *const from[LANES], int k, double *lanes) {
+#pragma GCC unroll 8
+    for (int lane = 0; lane < LANES; lane++)
+        lanes[(ptrdiff_t)k * LANES + lane] = from[lane][k];
+}
+
+/* Spare lanes repeat the first ring. */
+static void fill_lanes(const Batch *batch, double *const rings[LANES]) {
     const double *from[LANES];
     for (int lane = 0; lane < LANES; lane++)
         from[lane] = rings[lane < batch->count ? lane : 0];
+    double *lanes = (double *)batch->lanes;
     const int n = batch->n;
+#pragma omp simd
     for (int k = 0; k < n; k++)
-        for (int lane = 0; lane < LANES; lane++)
-            lanes[k * stride + lane] = from[lane][k];
+        into_lanes(from, k, lanes);
 }
 
 POINT void from_lanes(const double *lanes, int k, double *const to[LANES]) {
@@ -52,7 +58,7 @@ POINT void from_lanes(const double *lanes, int k, double *const to[LANES]) {
 
 static void solve_batch(const Batch *batch, double *const source[LANES], Buffer solution) {
     const int n = batch->n;
-    to_lanes(batch, source, LANES, (double *)batch->lanes);
+    fill_lanes(batch, source);
     cyclic_solve(n, batch->factors, batch->lanes);
 
     double *to[LANES];
@@ -75,8 +81,10 @@ static void factor_batch(const Batch *batch, const SmoothArgs *args, const Syste
         around[lane] = conductances(ring, in->conductance).behind;
         joined[lane] = RING_IN(ring, scalar_block, in->following);
     }
-    to_lanes(batch, around, sizeof(CyclicFactor) / sizeof(double), (double *)&batch->factors->a);
-    to_lanes(batch, batch->field, LANES, (double *)batch->lanes);
+    fill_lanes(batch, around);
+    for (int k = 0; k < batch->n; k++)
+        batch->factors[k].a = batch->lanes[k];
+    fill_lanes(batch, batch->field);
     cyclic_factor(batch->n, batch->lanes, batch->factors);
     solve_batch(batch, joined, in->following);
 }
