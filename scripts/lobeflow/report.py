@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 
 from lobeflow.animation import Animation
 from lobeflow.catalogue import ALONG_Z, comparison_figures, run_figures
+from lobeflow.command_line import BAD_INPUT, FAILED
 from lobeflow.errors import RunError
 from lobeflow.figures import tuning_map
 from lobeflow.page import tables
@@ -25,7 +26,6 @@ from lobeflow.tuning import TRIALS_FILE, Tuning
 __all__ = ["ALONG_Z", "draw_figures", "figures_for", "main", "write_comparison", "write_report"]
 
 PROGRAM = "lobeflow-report"
-FAILED, BAD_INPUT = 1, 2
 FORMATS = ("png", "pdf")
 DPI = 130
 

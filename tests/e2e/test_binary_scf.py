@@ -7,6 +7,7 @@ import pytest
 
 from support.checks import centre_of_mass, show
 from support.driver import grid_keys
+from support.stars import eggleton
 from support.states import binary_grid
 
 # Marcello & Tohline (2012), the table of SCF binary parameters, with the tolerance for each.
@@ -21,11 +22,6 @@ PAPER = {
     ("accretor", "max_density"): (1.0, 0.01),
 }
 SEPARATION, TOTAL_MASS = 2.58, 0.685
-
-
-def roche_lobe(q):
-    """Eggleton's fit to the lobe's radius for point masses, over the separation."""
-    return 0.49 * q ** (2 / 3) / (0.6 * q ** (2 / 3) + np.log(1 + q ** (1 / 3)))
 
 
 def test_the_papers_binary_on_the_papers_grid(large_lobeflow):
@@ -59,7 +55,7 @@ def test_other_binaries_obey_kepler_and_roche(lobeflow, q, fill):
     kepler = np.sqrt(TOTAL_MASS / SEPARATION**3)
     assert show("omega over Kepler's", scf["omega"] / kepler) == pytest.approx(1, abs=0.02)
     assert scf["period"] * scf["omega"] == pytest.approx(2 * np.pi)
-    filled = donor["radius"] / (SEPARATION * roche_lobe(q))
+    filled = donor["radius"] / (SEPARATION * eggleton(q))
     assert show("donor's radius over Eggleton's", filled) == pytest.approx(fill, rel=0.03)
     rigid_spin = scf["omega"] * grid.integrate(density * grid.r**2)
     assert scf["angular_momentum"] == pytest.approx(rigid_spin, rel=1e-6)

@@ -10,10 +10,9 @@ from lobeflow.benchmark import tables
 from lobeflow.benchmark.cases import BASELINE, CASES, USUAL
 from lobeflow.benchmark.machine import measure_machine
 from lobeflow.benchmark.runner import CONFIGS, Runner, time_peer
+from lobeflow.command_line import FAILED, count, rate
 from lobeflow.errors import RunError
-from lobeflow.trace.command import count, rate
 
-FAILED = 1
 ATHENA_RATE = r"zone-cycles/cpu_second = (\S+)"
 
 

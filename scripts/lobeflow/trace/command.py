@@ -1,40 +1,16 @@
 """The lobeflow-trace command."""
 
 import argparse
-import math
 import signal
 import sys
 from pathlib import Path
 
+from lobeflow.command_line import BAD_INPUT, FAILED, count, counts, duration, rate
 from lobeflow.errors import RunError
 from lobeflow.figures import gantt
 from lobeflow.trace import tables
 from lobeflow.trace.events import MICROSECOND, Trace, read_trace
 from lobeflow.trace.scaling import Cluster, node_counts
-
-FAILED, BAD_INPUT = 1, 2
-
-
-def count(text: str) -> int:
-    if int(text) < 1:
-        raise argparse.ArgumentTypeError(f"{text} is not 1 or more")
-    return int(text)
-
-
-def counts(text: str) -> list[int]:
-    return [count(word) for word in text.split(",")]
-
-
-def duration(text: str) -> float:
-    if not 0 <= float(text) < math.inf:
-        raise argparse.ArgumentTypeError(f"{text} is not a finite number, 0 or more")
-    return float(text)
-
-
-def rate(text: str) -> float:
-    if not float(text) > 0:
-        raise argparse.ArgumentTypeError(f"{text} is not above 0")
-    return float(text)
 
 
 def make_parser() -> argparse.ArgumentParser:
