@@ -33,7 +33,7 @@ bool explain_collapse(const Clock *clock, const Model *model, Bottleneck cell, E
         error,
         "step %ld, t = %g: the time step has collapsed to %g; time.min_dt allows %g. "
         "It is set by %s, where the density is %g, the speed %g and the sound speed %g",
-        clock->step + 1, clock->time, clock_courant_dt(clock, model),
+        clock->step + 1, clock->time, courant_dt(model, &clock->outlook),
         clock_shortest_dt(clock, model), describe_cell(&model->grid, cell.j, cell.l, cell.k).text,
         cell.density, cell.speed, cell.sound_speed);
 }

@@ -42,26 +42,24 @@ static Radiation radiation_from(const Params *params) {
 Simulation *simulation_create(const Params *params, int ranks, int workers) {
     Simulation *sim = ALLOCATE(Simulation, 1);
     sim->mark = data_mark();
-    const bool radiates = params->radiation.enabled, traces = params->gas.tracer;
-    sim->model =
-        (Model){.params = *params,
-                .grid = grid_create(params),
-                .tiling = tiling_create(params, ranks, workers),
-                .gas = gas_from(params),
-                .radiation = radiation_from(params),
-                .conserved_fields = GAS_CONSERVED + radiates + traces,
-                .primitive_fields = (radiates ? RADIATING_PRIMITIVES : GAS_PRIMITIVES) + traces,
-                .omega = params->grid.omega,
-                .sky = 4.0 * params->radiation.incident_flux / params->radiation.c,
-                .boundary = {[SIDE_OUTER] = params->boundary.r_outer,
-                             [SIDE_LOWER] = params->boundary.z_lower,
-                             [SIDE_UPPER] = params->boundary.z_upper},
-                .gravitates = params->gravity.enabled,
-                .radiates = radiates,
-                .traces = traces,
-                .plain_work = params->gas.energy_scheme == ENERGY_PLAIN,
-                .polytropic = params->gas.energy_scheme == ENERGY_POLYTROPIC,
-                .pitch = pitch_for(params->grid.nphi)};
+    sim->model = (Model){.params = *params,
+                         .grid = grid_create(params),
+                         .tiling = tiling_create(params, ranks, workers),
+                         .gas = gas_from(params),
+                         .radiation = radiation_from(params),
+                         .omega = params->grid.omega,
+                         .sky = 4.0 * params->radiation.incident_flux / params->radiation.c,
+                         .boundary = {[SIDE_OUTER] = params->boundary.r_outer,
+                                      [SIDE_LOWER] = params->boundary.z_lower,
+                                      [SIDE_UPPER] = params->boundary.z_upper},
+                         .gravitates = params->gravity.enabled,
+                         .radiates = params->radiation.enabled,
+                         .traces = params->gas.tracer,
+                         .plain_work = params->gas.energy_scheme == ENERGY_PLAIN,
+                         .polytropic = params->gas.energy_scheme == ENERGY_POLYTROPIC,
+                         .pitch = pitch_for(params->grid.nphi)};
+    sim->model.conserved_fields = tracer_field(&sim->model) + sim->model.traces;
+    sim->model.primitive_fields = fraction_field(&sim->model) + sim->model.traces;
     const Tiling *tiling = &sim->model.tiling;
     sim->tiles = ALLOCATE(TileData, tiling->count);
     for (int t = 0; t < tiling->count; t++)

@@ -6,7 +6,7 @@ static const double GENTLE_START = 0.01;
 static const double MOST_RADIANS = 0.1; /* of the grid's turning, or of free fall, in one step */
 static const double COLLAPSED = 1e-6;   /* of the longest step taken */
 
-static double courant_dt(const Model *model, const Outlook *outlook) {
+double courant_dt(const Model *model, const Outlook *outlook) {
     return model->params.time.cfl / outlook->crossing_rate;
 }
 
@@ -62,12 +62,8 @@ double clock_shortest_dt(const Clock *clock, const Model *model) {
     return given > 0.0 ? given : COLLAPSED * clock->longest_dt;
 }
 
-double clock_courant_dt(const Clock *clock, const Model *model) {
-    return courant_dt(model, &clock->outlook);
-}
-
 bool clock_has_collapsed(const Clock *clock, const Model *model) {
-    const double dt = clock_courant_dt(clock, model);
+    const double dt = courant_dt(model, &clock->outlook);
     return model->params.gas.hydrodynamics &&
            (dt < clock_shortest_dt(clock, model) || !(clock->time + dt > clock->time));
 }

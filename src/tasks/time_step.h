@@ -10,7 +10,7 @@ double clock_next_dt(const Clock *clock, const Model *model, double until);
 void clock_tick(Clock *clock, const Model *model, double dt, double until, Outlook outlook);
 void clock_retry(Clock *clock, double dt);
 
-double clock_courant_dt(const Clock *clock, const Model *model);
+double courant_dt(const Model *model, const Outlook *outlook);
 
 /* A run whose gas needs a step shorter than this would never finish. */
 double clock_shortest_dt(const Clock *clock, const Model *model);

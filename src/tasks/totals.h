@@ -17,12 +17,10 @@ void totals_centre(Simulation *sim, double centre[COORDINATES]);
 
 Outlook totals_outlook(Simulation *sim, bool of_next);
 
-/* A block for each tile, with `stride` doubles for each of its rings. The caller frees the array.
- */
+/* A block for each tile, with `stride` doubles for each ring. The caller frees the array. */
 Data **totals_create_rings(const Simulation *sim, const char *name, size_t stride);
 
-/* The first `count` of every ring in such blocks, as a table [j][l][count] for the caller to free.
- */
+/* The first `count` of every ring in such blocks, as a table [j][l][count] to be freed. */
 double *totals_gather_rings(Simulation *sim, Data *const per_ring[], size_t stride, size_t count);
 
 /* Not collective: the sum of each column of such a table, in a fixed order; one column's peak. */
