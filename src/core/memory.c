@@ -27,3 +27,14 @@ void *memory_reserve(size_t count, size_t item_bytes) {
 void *memory_allocate(size_t count, size_t item_bytes) {
     return memset(memory_reserve(count, item_bytes), 0, count * item_bytes);
 }
+
+/* A list is full when its length is a power of two. */
+void *memory_grow(void *list, size_t count, size_t item_bytes) {
+    if ((count & (count - 1)) != 0)
+        return list;
+    void *longer = memory_reserve(count > 0 ? 2 * count : 1, item_bytes);
+    if (count > 0)
+        memcpy(longer, list, count * item_bytes);
+    free(list);
+    return longer;
+}

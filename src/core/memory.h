@@ -10,3 +10,8 @@ void *memory_allocate(size_t count, size_t item_bytes);
 void *memory_reserve(size_t count, size_t item_bytes);
 
 #define ALLOCATE(type, count) ((type *)memory_allocate((size_t)(count), sizeof(type)))
+
+/* Room for one more item in a list of `count`, which is NULL or came from here. It may move. */
+void *memory_grow(void *list, size_t count, size_t item_bytes);
+
+#define GROW(type, list, count) ((type *)memory_grow((void *)(list), (size_t)(count), sizeof(type)))

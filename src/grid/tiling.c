@@ -71,6 +71,31 @@ Tile tile_at(int nr, int nz, int count_r, int count_z, int index) {
     return tile;
 }
 
+/* The number of ranks along z that leaves the shortest borders between them. */
+static int ranks_along_z(int nr, int nz, int ranks, int most) {
+    int best = 1;
+    for (int along = 2; along <= ranks && along <= most; along++)
+        if (ranks % along == 0 && (long)nr * along + (long)nz * (ranks / along) <
+                                      (long)nr * best + (long)nz * (ranks / best))
+            best = along;
+    return best;
+}
+
+/* Each slab takes a run of tiles, outwards in R, and deals it to its ranks upwards in z. */
+static void deal_tiles(const Tiling *tiling) {
+    for (int first = 0, end = 0; first < tiling->count; first = end) {
+        const int slab = even_split(tiling->ranks_r, tiling->count, first);
+        while (end < tiling->count && even_split(tiling->ranks_r, tiling->count, end) == slab)
+            end++;
+        int dealt = 0;
+        for (int b = 0; b < tiling->count_z; b++)
+            for (int t = first - first % tiling->count_z + b; t < end; t += tiling->count_z)
+                if (t >= first)
+                    tiling->tiles[t].rank =
+                        slab * tiling->ranks_z + even_split(tiling->ranks_z, end - first, dealt++);
+    }
+}
+
 Tiling tiling_create(const Params *params, int ranks, int workers) {
     Tiling tiling;
     choose_counts(params, tiles_wanted(params, ranks, workers), &tiling);
@@ -82,12 +107,16 @@ Tiling tiling_create(const Params *params, int ranks, int workers) {
     for (int t = 0; t < tiling.count; t++) {
         Tile *tile = &tiling.tiles[t];
         *tile = tile_at(nr, nz, along_r, along_z, t);
-        tile->rank = even_split(ranks, tiling.count, t);
         if (periodic && tile->neighbour[SIDE_LOWER] == NO_NEIGHBOUR)
             tile->neighbour[SIDE_LOWER] = t + along_z - 1;
         if (periodic && tile->neighbour[SIDE_UPPER] == NO_NEIGHBOUR)
             tile->neighbour[SIDE_UPPER] = t - along_z + 1;
     }
+    tiling.ranks = ranks;
+    tiling.workers = workers;
+    tiling.ranks_z = ranks_along_z(nr, nz, ranks, along_z);
+    tiling.ranks_r = ranks / tiling.ranks_z;
+    deal_tiles(&tiling);
     return tiling;
 }
 

@@ -9,8 +9,10 @@ Tile tile_at(int nr, int nz, int count_r, int count_z, int index);
 
 typedef struct {
     int count_r, count_z, count;
-    int tile_r, tile_z; /* the largest tile */
-    Tile *tiles;        /* z runs fastest */
+    int tile_r, tile_z;   /* the largest tile */
+    int ranks, workers;   /* on each rank */
+    int ranks_r, ranks_z; /* the ranks lie in slabs along R, with ranks_z in each; z runs fastest */
+    Tile *tiles;          /* z runs fastest */
 } Tiling;
 
 /* `workers` is the number on each rank. With fewer tiles than ranks, some ranks get none. */

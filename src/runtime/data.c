@@ -15,6 +15,7 @@ struct Data {
     int rank;
     char name[DATA_NAME_MAX];
     int tile;
+    Delivery delivery;
     starpu_mpi_tag_t tag;
     Data *older;
 };
@@ -67,6 +68,8 @@ int data_tile(const Data *data) { return data->tile; }
 const char *data_name(const Data *data) { return data->name; }
 size_t data_bytes(const Data *data) { return data->doubles * sizeof(double); }
 long data_number(const Data *data) { return (long)data->tag; }
+Delivery data_delivery(const Data *data) { return data->delivery; }
+void data_set_delivery(Data *data, Delivery delivery) { data->delivery = delivery; }
 double data_total_bytes(void) { return total_bytes; }
 
 DataCensus data_census(void) {

@@ -39,6 +39,11 @@ static inline void *data_memory(void *interface) {
 /* The same on every rank, and unique among the blocks that exist. It is the block's MPI tag. */
 long data_number(const Data *data);
 
+/* For runtime/task.c: a block travels for each task that reads it, unless it is posted. */
+typedef enum { DELIVERY_ON_DEMAND, DELIVERY_POSTED, DELIVERY_RECEIVED } Delivery;
+Delivery data_delivery(const Data *data);
+void data_set_delivery(Data *data, Delivery delivery);
+
 /* The size of all the blocks that exist, on all ranks. */
 double data_total_bytes(void);
 

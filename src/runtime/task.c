@@ -18,7 +18,6 @@
 
 enum { FEW_BUFFERS = 64 };
 
-/* In order of first insertion, which is the same on every rank. */
 static Codelet *kinds[TASK_KINDS_MAX];
 static int kind_count;
 static TaskCounts counts;
@@ -123,27 +122,38 @@ static bool is_repeat(const Access access[], int index) {
     return false;
 }
 
-static void send_inputs(const Codelet *codelet, const Access access[], int count, int to_rank) {
-    for (int i = 0; i < count; i++) {
-        Data *data = access[i].data;
-        if (data_rank(data) != ranks_me() || is_repeat(access, i))
-            continue;
-        if (starpu_mpi_isend_detached_prio(data_handle(data), to_rank, data_number(data),
-                                           (int)codelet->priority, MPI_COMM_WORLD, NULL, NULL) != 0)
-            fail("cannot send %s to rank %d", data_name(data), to_rank);
-        counts.sends++;
-        counts.sent_bytes += (double)data_bytes(data);
-    }
+static void send_block(Data *data, int to_rank, Priority priority) {
+    if (starpu_mpi_isend_detached_prio(data_handle(data), to_rank, data_number(data), (int)priority,
+                                       MPI_COMM_WORLD, NULL, NULL) != 0)
+        fail("cannot send %s to rank %d", data_name(data), to_rank);
+    counts.sends++;
+    counts.sent_bytes += (double)data_bytes(data);
 }
 
-static bool must_receive(const Access access[], int index) {
-    return data_rank(access[index].data) != ranks_me() && !is_repeat(access, index);
+static bool travels_on_demand(const Access access[], int index) {
+    return data_delivery(access[index].data) == DELIVERY_ON_DEMAND && !is_repeat(access, index);
 }
+
+static void send_inputs(const Codelet *codelet, const Access access[], int count, int to_rank) {
+    for (int i = 0; i < count; i++)
+        if (data_rank(access[i].data) == ranks_me() && travels_on_demand(access, i))
+            send_block(access[i].data, to_rank, codelet->priority);
+}
+
+void task_post(Data *data, int to_rank) {
+    data_set_delivery(data, DELIVERY_POSTED);
+    if (data_rank(data) == ranks_me())
+        send_block(data, to_rank, PRIORITY_URGENT);
+}
+
+static bool is_remote(const Data *data) { return data_rank(data) != ranks_me(); }
 
 static void receive(Data *data, TraceAccess *traced) {
     if (starpu_mpi_irecv_detached(data_handle(data), data_rank(data), data_number(data),
                                   MPI_COMM_WORLD, traced ? trace_block_arrived : NULL, traced) != 0)
         fail("cannot receive %s from rank %d", data_name(data), data_rank(data));
+    if (data_delivery(data) == DELIVERY_POSTED)
+        data_set_delivery(data, DELIVERY_RECEIVED);
     counts.receives++;
 }
 
@@ -184,11 +194,12 @@ void task_insert(Codelet *codelet, const void *args, size_t args_bytes, const Ac
         return;
     }
     for (int i = 0; i < access_count; i++)
-        if (must_receive(access, i))
+        if (is_remote(access[i].data) &&
+            (data_delivery(access[i].data) == DELIVERY_POSTED || travels_on_demand(access, i)))
             receive(access[i].data, record ? &record->access[i] : NULL);
     submit(codelet, args, args_bytes, access, access_count, record);
     for (int i = 0; i < access_count; i++)
-        if (must_receive(access, i))
+        if (is_remote(access[i].data) && travels_on_demand(access, i))
             starpu_data_invalidate_submit(data_handle(access[i].data));
 }
 
@@ -208,19 +219,29 @@ void task_release_scratch(void) {
     memset(scratch, 0, sizeof scratch);
 }
 
+/* Ranks insert different tasks, so their kinds are matched by name. */
 int task_times(TaskTime times[TASK_KINDS_MAX]) {
-    double sums[TASK_KINDS_MAX][3] = {{0}};
     for (int i = 0; i < kind_count; i++) {
-        sums[i][0] = (double)kinds[i]->runs;
-        sums[i][1] = 1e-9 * (double)kinds[i]->nanoseconds;
-        sums[i][2] = (double)kinds[i]->device_runs;
+        times[i] = (TaskTime){"", kinds[i]->runs, kinds[i]->device_runs,
+                              1e-9 * (double)kinds[i]->nanoseconds};
+        snprintf(times[i].name, sizeof times[i].name, "%s", kinds[i]->name);
     }
-    ranks_sum(&sums[0][0], sizeof sums / sizeof(double));
+    size_t bytes;
+    TaskTime *all = ranks_gather(times, (size_t)kind_count * sizeof *times, &bytes);
     int count = 0;
-    for (int i = 0; i < kind_count; i++)
-        if (sums[i][0] > 0)
-            times[count++] =
-                (TaskTime){kinds[i]->name, (long)sums[i][0], (long)sums[i][2], sums[i][1]};
+    for (size_t i = 0; i < bytes / sizeof *all; i++) {
+        int kind = 0;
+        while (kind < count && strcmp(times[kind].name, all[i].name) != 0)
+            kind++;
+        if (kind < count) {
+            times[kind].runs += all[i].runs;
+            times[kind].device_runs += all[i].device_runs;
+            times[kind].seconds += all[i].seconds;
+        } else if (all[i].runs > 0 && count < TASK_KINDS_MAX) {
+            times[count++] = all[i];
+        }
+    }
+    free(all);
     return count;
 }
 

@@ -1,4 +1,5 @@
-/* Submitting tasks. Every rank makes the same calls; StarPU-MPI moves the data between them. */
+/* Submitting tasks. A task must be inserted by every rank that holds one of its blocks, unless that
+ * block is posted; StarPU-MPI moves the data between them. Other ranks need not know of it. */
 #pragma once
 
 #include "runtime/codelet.h"
@@ -11,6 +12,10 @@ void task_insert(Codelet *codelet, const void *args, size_t args_bytes, const Ac
     task_insert(codelet, args, sizeof *(args), (const Access[]){__VA_ARGS__},                      \
                 (int)(sizeof((const Access[]){__VA_ARGS__}) / sizeof(Access)))
 
+/* Sends a block once, for all the tasks of another rank that will read it before it is next
+ * written. Both ranks call this after each writing, and at least one such task must follow. */
+void task_post(Data *data, int to_rank);
+
 /* Takes a value of tasks.on_device. */
 void task_place_kinds(const char *on_device);
 
@@ -20,7 +25,7 @@ double *task_scratch(size_t count);
 void task_release_scratch(void);
 
 typedef struct {
-    const char *name;
+    char name[DATA_NAME_MAX];
     long runs, device_runs;
     double seconds;
 } TaskTime;
@@ -28,7 +33,7 @@ typedef struct {
 enum { TASK_KINDS_MAX = 64 };
 
 /* The time in each kind of task since the last reset, summed over all workers of all ranks.
- * Collective. Returns the number of kinds. */
+ * Collective. Returns the number of kinds on the root, and 0 elsewhere. */
 int task_times(TaskTime times[TASK_KINDS_MAX]);
 void task_times_reset(void);
 

@@ -108,7 +108,7 @@ Simulation *simulation_create(const Params *params, int ranks, int workers) {
     for (int t = 0; t < tiling->count; t++)
         sim->tiles[t] = tile_data_create(&sim->model, &tiling->tiles[t]);
     if (params->gravity.enabled)
-        sim->gravity = gravity_create(&sim->model, ranks);
+        sim->gravity = gravity_create(&sim->model);
     if (params->radiation.enabled)
         sim->diffusion = diffusion_create(sim);
     if (params->output.diagnostics == DIAGNOSTICS_BINARY)

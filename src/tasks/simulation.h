@@ -75,6 +75,12 @@ static inline bool simulation_owns(const Simulation *sim, int tile) {
     return sim->model.tiling.tiles[tile].rank == ranks_me();
 }
 
+/* Whether this rank inserts that one's tasks. A trace numbers the tasks of all ranks in one order,
+ * so in a traced run every rank follows every other. */
+static inline bool follows_rank(const Model *model, int rank) {
+    return rank == ranks_me() || model->params.tasks.trace;
+}
+
 /* Whether the halo on that side holds the initial state for good. */
 static inline bool tile_side_is_fixed(const TileData *tile, Side side) {
     return side != SIDE_INNER && tile->tile->neighbour[side] == NO_NEIGHBOUR &&

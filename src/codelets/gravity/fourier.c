@@ -12,6 +12,7 @@ typedef struct {
     const Fourier *fourier;
     Site site;
     int fields;
+    const Supply *modes;
 } FourierArgs;
 
 static const size_t BAND_BYTES = BAND_WIDTH * sizeof(double);
@@ -36,19 +37,6 @@ void fourier_destroy(Fourier *fourier) {
     fftw_destroy_plan(fourier->backward);
 }
 
-void gather_column(const Tiling *tiling, void *const pieces[], int j, double *column) {
-    for (int first = 0; first < tiling->count; first += tiling->count_z) {
-        if (j < tiling->tiles[first].j0 || j >= tiling->tiles[first].j0 + tiling->tiles[first].nr)
-            continue;
-        for (int t = first; t < first + tiling->count_z; t++) {
-            const Tile *tile = &tiling->tiles[t];
-            memcpy(column + (ptrdiff_t)tile->l0 * BAND_WIDTH,
-                   piece_ring(pieces[t], tile, 0, j - tile->j0, 0),
-                   (size_t)tile->nz * BAND_WIDTH * sizeof(double));
-        }
-    }
-}
-
 static size_t spectrum_doubles(const Fourier *fourier) {
     return (size_t)(fourier->bands + 1) * BAND_WIDTH;
 }
@@ -58,6 +46,8 @@ static void fourier_cpu(void *const buffers[], const void *arguments) {
     const Tile *tile = args->site.tile;
     const Block gas = tile_block(args->site, args->fields, 0, buffers[0]);
     const int n = args->site.model->grid.nphi;
+    const Box box = box_of_tile(tile, args->fourier->bands, 0);
+    double *modes = buffers[1];
     const size_t count = spectrum_doubles(args->fourier);
     double *spectrum = memset(task_scratch(count), 0, count * sizeof(double));
     for (int j = 0; j < tile->nr; j++)
@@ -66,57 +56,50 @@ static void fourier_cpu(void *const buffers[], const void *arguments) {
                                  (fftw_complex *)spectrum);
             spectrum[1] = spectrum[n]; /* orders 0 and n/2 are real, so they share a pair */
             spectrum[n] = 0.0;
-            for (ptrdiff_t band = 0; band < args->fourier->bands; band++)
-                memcpy(piece_ring(buffers[1 + band], tile, 0, j, l), spectrum + band * BAND_WIDTH,
-                       BAND_BYTES);
+            for (int band = 0; band < args->fourier->bands; band++)
+                memcpy(modes + box_offset(box, band, tile->j0 + j, tile->l0 + l),
+                       spectrum + (ptrdiff_t)band * BAND_WIDTH, BAND_BYTES);
         }
 }
 
-void fourier_to_cells(const Fourier *fourier, void *const bands[], ptrdiff_t offset,
-                      double *cells) {
+void fourier_to_cells(const Fourier *fourier, const Supply *supply, void *const blocks[], Box box,
+                      double *cells, ptrdiff_t stride) {
     const int n = fourier->model->grid.nphi;
-    double *spectrum = task_scratch(spectrum_doubles(fourier));
-    for (ptrdiff_t band = 0; band < fourier->bands; band++)
-        memcpy(spectrum + band * BAND_WIDTH, (const double *)bands[band] + offset, BAND_BYTES);
-    spectrum[n] = spectrum[1];
-    spectrum[1] = spectrum[n + 1] = 0.0;
-    fftw_execute_dft_c2r(fourier->backward, (fftw_complex *)spectrum, cells);
-    wrap_ghosts(cells, n);
+    const size_t pitch = spectrum_doubles(fourier), rings = (size_t)range_count(box.row);
+    double *spectrum = task_scratch(rings * pitch);
+    supply_gather_rings(supply, blocks, box, (long)pitch, spectrum);
+    for (size_t ring = 0; ring < rings; ring++, spectrum += pitch, cells += stride) {
+        spectrum[n] = spectrum[1];
+        spectrum[1] = spectrum[n + 1] = 0.0;
+        fftw_execute_dft_c2r(fourier->backward, (fftw_complex *)spectrum, cells);
+        wrap_ghosts(cells, n);
+    }
 }
 
 static void inverse_fourier_cpu(void *const buffers[], const void *arguments) {
     const FourierArgs *args = arguments;
     const Tile *tile = args->site.tile;
     const Block potential = potential_block(args->site, buffers[0]);
-    for (int j = -1; j <= tile->nr; j++)
-        for (int l = -1; l <= tile->nz; l++)
-            fourier_to_cells(args->fourier, buffers + 1, piece_offset(tile, 1, j, l),
-                             block_ring(potential, j, l));
+    Box column = box_of_tile(tile, args->fourier->bands, 1);
+    for (int j = -1; j <= tile->nr; j++) {
+        column.j = range_of_one(tile->j0 + j);
+        double *lowest = block_ring(potential, j, -1);
+        fourier_to_cells(args->fourier, args->modes, buffers + 1, column, lowest,
+                         block_ring(potential, j, 0) - lowest);
+    }
 }
 
 static Codelet forward = {.name = "gravity_fft", .cpu = fourier_cpu, .priority = PRIORITY_URGENT};
 static Codelet backward = {
     .name = "gravity_inverse_fft", .cpu = inverse_fourier_cpu, .priority = PRIORITY_HIGH};
 
-static void insert_transform(Codelet *codelet, const FourierArgs *args, Access cells,
-                             Data *const pieces[], enum starpu_data_access_mode piece_mode) {
-    const int bands = args->fourier->bands;
-    Access *access = ALLOCATE(Access, 1 + bands);
-    access[0] = cells;
-    for (int band = 0; band < bands; band++)
-        access[1 + band] = (Access){pieces[band], piece_mode};
-    task_insert(codelet, args, sizeof *args, access, 1 + bands);
-    free(access);
+void insert_fourier(const Fourier *fourier, const Tile *tile, Data *gas, int fields, Data *modes) {
+    const FourierArgs args = {fourier, {fourier->model, tile}, .fields = fields};
+    TASK_INSERT(&forward, &args, READS(gas), WRITES(modes));
 }
 
-void insert_fourier(const Fourier *fourier, const Tile *tile, Data *gas, int fields,
-                    Data *const pieces[]) {
-    const FourierArgs args = {fourier, {fourier->model, tile}, fields};
-    insert_transform(&forward, &args, READS(gas), pieces, STARPU_W);
-}
-
-void insert_inverse_fourier(const Fourier *fourier, const Tile *tile, Data *const pieces[],
+void insert_inverse_fourier(const Fourier *fourier, const Tile *tile, const Supply *modes,
                             Data *potential) {
-    const FourierArgs args = {fourier, {fourier->model, tile}, 1};
-    insert_transform(&backward, &args, WRITES(potential), pieces, STARPU_R);
+    const FourierArgs args = {fourier, {fourier->model, tile}, .modes = modes};
+    INSERT_SUPPLIED(&backward, &args, modes, WRITES(potential));
 }

@@ -18,16 +18,19 @@ typedef struct {
 Green green_create(const Fourier *fourier);
 
 size_t green_table_bytes(const Green *green, int band);
-/* One band of all the rings outside the grid. */
-size_t green_boundary_bytes(const Green *green);
+
+/* The rings outside the grid are the rows of a box at j = 0: one band of them all, and all bands
+ * of those beyond one side of a tile. */
+Box green_boundary_of_band(const Green *green, int band);
+Box green_boundary_of_side(const Green *green, const Tile *tile, Side side);
 
 /* Once. */
 void insert_green_table(const Green *green, int band, Data *table);
 
-/* A band's density -> its boundary. Tile t's piece is at [t * the number of bands]. */
-void insert_green_sum(const Green *green, int band, Data *table, Data *const density[],
+/* A band's density -> its boundary. */
+void insert_green_sum(const Green *green, int band, Data *table, const Supply *density,
                       Data *boundary);
 
-/* The boundary of each band -> the rim of cells beyond one side of a tile. */
-void insert_boundary_values(const Green *green, const Tile *tile, Side side, Data *const boundary[],
+/* The boundary beyond one side of a tile -> the rim of cells there. */
+void insert_boundary_values(const Green *green, const Tile *tile, Side side, const Supply *boundary,
                             Data *rim);

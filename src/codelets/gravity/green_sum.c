@@ -1,9 +1,7 @@
 /* The sum of the Green's function over all rings, in an order that the tiles do not change. */
-#include <stdlib.h>
 #include <string.h>
 
 #include "codelets/gravity/green_table.h"
-#include "core/memory.h"
 #include "rings/solver/system.h"
 #include "runtime/task.h"
 
@@ -21,22 +19,31 @@ static size_t boundary_rings(const Grid *grid) {
     return (size_t)boundary_ring(grid, SIDE_UPPER, grid->r.n);
 }
 
-size_t green_boundary_bytes(const Green *green) {
-    return boundary_rings(green->grid) * sizeof(Modes);
+Box green_boundary_of_band(const Green *green, int band) {
+    return (Box){range_of_one(band), {0, 1}, {0, (int)boundary_rings(green->grid)}};
+}
+
+Box green_boundary_of_side(const Green *green, const Tile *tile, Side side) {
+    const bool radial = side_is_radial(side);
+    const int first = (int)boundary_ring(green->grid, side, radial ? tile->l0 : tile->j0);
+    return (Box){
+        {0, green->fourier->bands}, {0, 1}, {first, first + (radial ? tile->nz : tile->nr)}};
 }
 
 typedef struct {
     const Green *green;
     int band;
+    const Supply *density;
 } SumArgs;
 
 /* Order nphi/2, which shares a pair with order 0, is left out: the grid cannot tell its phase. */
-static void gather_masses(const SumArgs *args, void *const pieces[], Modes *masses) {
-    const Model *model = args->green->fourier->model;
-    const Grid *grid = &model->grid;
+static void gather_masses(const SumArgs *args, void *const blocks[], Modes *masses) {
+    const Grid *grid = args->green->grid;
+    supply_gather(args->density, blocks,
+                  (Box){range_of_one(args->band), {0, grid->r.n}, {0, grid->z.n}},
+                  (double *)masses);
     for (int j = 0; j < grid->r.n; j++) {
         Modes *column = masses + (ptrdiff_t)j * grid->z.n;
-        gather_column(&model->tiling, pieces, j, (double *)column);
         for (int l = 0; l < grid->z.n; l++) {
             const double volume = grid_volume(grid, j, l) / (grid->equatorial_symmetry ? 2 : 1);
             double pairs[BAND_ORDERS][2];
@@ -121,48 +128,34 @@ static void sum_cpu(void *const buffers[], const void *arguments) {
 }
 
 typedef struct {
-    const Fourier *fourier;
+    const Green *green;
     Site site;
     Side side;
+    const Supply *boundary;
 } ValuesArgs;
 
+/* A rim is one ring thick, so its rings lie evenly apart. */
 static void values_cpu(void *const buffers[], const void *arguments) {
     const ValuesArgs *args = arguments;
-    const Tile *tile = args->site.tile;
     const Block rim = rim_block(scalar_block(args->site, NULL), args->side, buffers[0]);
-    for (int j = 0; j < rim.nr; j++)
-        for (int l = 0; l < rim.nz; l++) {
-            const int along = side_is_radial(args->side) ? tile->l0 + l : tile->j0 + j;
-            const ptrdiff_t ring = boundary_ring(&args->site.model->grid, args->side, along);
-            fourier_to_cells(args->fourier, buffers + 1, ring * BAND_WIDTH, block_ring(rim, j, l));
-        }
+    double *first = block_ring(rim, 0, 0);
+    fourier_to_cells(args->green->fourier, args->boundary, buffers + 1,
+                     green_boundary_of_side(args->green, args->site.tile, args->side), first,
+                     block_ring(rim, 0, 1) - first);
 }
 
 static Codelet green_sum = {.name = "gravity_green", .cpu = sum_cpu, .priority = PRIORITY_URGENT};
 static Codelet values = {
     .name = "gravity_boundary", .cpu = values_cpu, .priority = PRIORITY_URGENT};
 
-void insert_green_sum(const Green *green, int band, Data *table, Data *const density[],
+void insert_green_sum(const Green *green, int band, Data *table, const Supply *density,
                       Data *boundary) {
-    const SumArgs args = {green, band};
-    const int tiles = green->fourier->model->tiling.count;
-    Access *access = ALLOCATE(Access, 2 + tiles);
-    access[0] = WRITES(boundary);
-    access[1] = READS(table);
-    for (ptrdiff_t t = 0; t < tiles; t++)
-        access[2 + t] = READS(density[t * green->fourier->bands]);
-    task_insert(&green_sum, &args, sizeof args, access, 2 + tiles);
-    free(access);
+    const SumArgs args = {green, band, density};
+    INSERT_SUPPLIED(&green_sum, &args, density, WRITES(boundary), READS(table));
 }
 
-void insert_boundary_values(const Green *green, const Tile *tile, Side side, Data *const boundary[],
+void insert_boundary_values(const Green *green, const Tile *tile, Side side, const Supply *boundary,
                             Data *rim) {
-    const ValuesArgs args = {green->fourier, {green->fourier->model, tile}, side};
-    const int bands = green->fourier->bands;
-    Access *access = ALLOCATE(Access, 1 + bands);
-    access[0] = WRITES(rim);
-    for (int band = 0; band < bands; band++)
-        access[1 + band] = READS(boundary[band]);
-    task_insert(&values, &args, sizeof args, access, 1 + bands);
-    free(access);
+    const ValuesArgs args = {green, {green->fourier->model, tile}, side, boundary};
+    INSERT_SUPPLIED(&values, &args, boundary, WRITES(rim));
 }

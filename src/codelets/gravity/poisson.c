@@ -111,7 +111,7 @@ static void extend_radially(Poisson *poisson) {
 }
 
 Poisson poisson_create(const Fourier *fourier) {
-    Poisson poisson = {.model = fourier->model, .bands = fourier->bands};
+    Poisson poisson = {.model = fourier->model};
     find_z_modes(&poisson);
     extend_radially(&poisson);
     return poisson;

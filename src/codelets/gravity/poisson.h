@@ -7,7 +7,7 @@
 
 typedef struct {
     const Model *model;
-    int bands, z_modes;
+    int z_modes;
     double *z_eigenvalue; /* [z_modes] of -d2/dz2 */
     double *to_z_modes;   /* [z_modes][nz], times -4 pi G / nphi */
     double *from_z_modes; /* [nz + 2][z_modes], with a ghost at each end */
@@ -19,13 +19,26 @@ typedef struct {
 Poisson poisson_create(const Fourier *fourier);
 void poisson_destroy(Poisson *poisson);
 
-static inline size_t pivot_doubles(const Poisson *poisson) {
-    return (size_t)(poisson->model->grid.r.n + 1) * (size_t)poisson->z_modes * BAND_WIDTH;
+/* The lines along R of some bands and z-modes, with the ghost beyond the grid. */
+static inline Box poisson_lines(const Poisson *poisson, Range bands, Range modes) {
+    return (Box){bands, {0, poisson->model->grid.r.n + 1}, modes};
 }
 
-/* Once: the pivots of a band's tridiagonal systems. */
-void insert_poisson_factor(const Poisson *poisson, int band, Data *pivots);
+/* Once: the pivots of such lines' tridiagonal systems. */
+void insert_poisson_factor(const Poisson *poisson, Box lines, Data *pivots);
 
-/* A band's density -> its potential. Tile t's pieces are at [t * poisson->bands]. */
-void insert_poisson_solve(const Poisson *poisson, int band, Data *pivots, Data *const density[],
-                          Data *const potential[]);
+/* What a task of the solve writes: an array of a box. The potential's has every l and its ghosts,
+ * and may begin at j = -1. */
+typedef struct {
+    const Poisson *poisson;
+    Box box;
+    const Supply *supply;
+} SolveArgs;
+
+/* The density of whole bands -> their potential, over all R and z. */
+void insert_poisson_solve(SolveArgs args, Data *pivots, Data *potential);
+
+/* The same in three passes, each of which can be divided further. They give the same bits. */
+void insert_to_z_modes(SolveArgs args, Data *source);
+void insert_solve_lines(SolveArgs args, Data *pivots, Data *solution);
+void insert_from_z_modes(SolveArgs args, Data *potential);

@@ -1,52 +1,62 @@
-/* One band of the gravity solver on a device. Its arrays are [j][l or z-mode][BAND_WIDTH], and
- * neighbouring work items take neighbouring coefficients. */
-#include "grid/tile.h"
+/* The gravity solver on a device. Its arrays are of boxes, and neighbouring work items take
+ * neighbouring coefficients. */
 #include "physics/gravity/tridiagonal.h"
-#include "rings/gravity/band.h"
+#include "rings/gravity/box.h"
 
-__kernel void gather_piece(Tile tile, int nz, const GLOBAL double *piece, GLOBAL double *band) {
-    const size_t i = get_global_id(0), ring = i / BAND_WIDTH;
-    const size_t j = tile.j0 + ring / tile.nz, l = tile.l0 + ring % tile.nz;
-    if (ring < tile.nr * tile.nz)
-        band[(j * nz + l) * BAND_WIDTH + i % BAND_WIDTH] = piece[i];
+typedef struct {
+    int band, j, row, column;
+} Entry;
+
+/* This work item's. Its band is beyond the box if there are more items than entries. */
+static inline Entry own_entry(Box box) {
+    const long i = get_global_id(0), row = i / BAND_WIDTH, j = row / range_count(box.row);
+    const Entry entry = {box.band.first + j / range_count(box.j),
+                         box.j.first + j % range_count(box.j),
+                         box.row.first + row % range_count(box.row), i % BAND_WIDTH};
+    return entry;
 }
 
-/* For each j, to = matrix (rows x inner) times from. */
-__kernel void multiply_columns(int nr, int rows, int inner, const GLOBAL double *matrix,
-                               const GLOBAL double *from, GLOBAL double *to) {
-    const size_t i = get_global_id(0), row = i / BAND_WIDTH % rows, j = i / BAND_WIDTH / rows;
-    if (j >= nr)
+__kernel void gather_piece(Box piece, long offset, const GLOBAL double *block, Box box,
+                           GLOBAL double *array) {
+    const Box both = box_overlap(piece, box);
+    const Entry at = own_entry(both);
+    if (at.band < both.band.end)
+        array[box_offset(box, at.band, at.j, at.row) + at.column] =
+            block[offset + box_offset(piece, at.band, at.j, at.row) + at.column];
+}
+
+/* For each band and j, to = matrix times from. Beyond `from` it is zero, but for the ghost across
+ * the axis. */
+__kernel void multiply_columns(int nphi, const GLOBAL double *matrix, Box from_box,
+                               const GLOBAL double *from, Box to_box, GLOBAL double *to) {
+    const Entry at = own_entry(to_box);
+    if (at.band >= to_box.band.end)
         return;
+    const int inner = range_count(from_box.row), terms = at.j < from_box.j.end ? inner : 0;
+    const long row = (long)(at.row - to_box.row.first) * inner,
+               column = box_offset(from_box, at.band, max(at.j, 0), 0) + at.column;
     double sum = 0.0;
-    for (int m = 0; m < inner; m++)
-        sum += matrix[row * inner + m] * from[(j * inner + m) * BAND_WIDTH + i % BAND_WIDTH];
-    to[i] = sum;
+    for (int m = 0; m < terms; m++)
+        sum += matrix[row + m] * from[column + m * BAND_WIDTH];
+    to[get_global_id(0)] =
+        at.j < 0 ? across_axis(nphi, at.band * BAND_WIDTH + at.column) * sum : sum;
 }
 
-/* n lines along R, one to a work item. */
-__kernel void solve_along_r(int nr, int n, const GLOBAL double *r, const GLOBAL double *dr,
+/* One line along R to a work item. */
+__kernel void solve_along_r(Box lines, const GLOBAL double *r, const GLOBAL double *dr,
                             const GLOBAL double *a, const GLOBAL double *pivots, GLOBAL double *x) {
-    const size_t line = get_global_id(0);
-    if (line >= n)
+    const int nr = lines.j.end - 1;
+    const long n = range_count(lines.row) * BAND_WIDTH, band = get_global_id(0) / n;
+    if (band >= range_count(lines.band))
         return;
-    double last = x[(size_t)nr * n + line] = 0.0;
+    const long line = band * (nr + 1) * n + get_global_id(0) % n;
+    double last = 0.0;
     for (int j = nr - 1; j >= 0; j--) {
-        const size_t i = (size_t)j * n + line;
+        const long i = line + j * n;
         last = x[i] = eliminated(x[i], r[j] * dr[j], a[j + 1], last, pivots[i]);
     }
     for (int j = 1; j <= nr; j++) {
-        const size_t i = (size_t)j * n + line;
+        const long i = line + j * n;
         last = x[i] = substituted(x[i], a[j], last, pivots[i]);
     }
-}
-
-/* The band's columns start at l = -1, and the piece has a margin of one ring. */
-__kernel void scatter_piece(Tile tile, int nz, int nphi, int first_coefficient,
-                            const GLOBAL double *band, GLOBAL double *piece) {
-    const size_t i = get_global_id(0);
-    const int ring = i / BAND_WIDTH, column = i % BAND_WIDTH;
-    const int j = tile.j0 - 1 + ring / (tile.nz + 2), row = tile.l0 + ring % (tile.nz + 2);
-    if (ring < (tile.nr + 2) * (tile.nz + 2))
-        piece[i] = (j < 0 ? across_axis(nphi, first_coefficient + column) : 1.0) *
-                   band[((size_t)max(j, 0) * (nz + 2) + row) * BAND_WIDTH + column];
 }

@@ -10,7 +10,9 @@
 
 struct CgGravity {
     Green green;
-    Data **tables, **boundary; /* [band], on the band's rank */
+    Data **tables;   /* [band], on the band's rank */
+    Shares boundary; /* likewise */
+    Transpose *to_bands, *to_sides;
     LinearSolver linear;
     PoissonTile *tiles;
     bool set_up, holds_solution;
@@ -18,29 +20,50 @@ struct CgGravity {
     long iterations;
 };
 
-/* The tables shrink from band to band, so each goes to the rank that has least so far. */
-static void create_bands(CgGravity *cg, int bands, int ranks) {
-    cg->tables = ALLOCATE(Data *, bands);
-    cg->boundary = ALLOCATE(Data *, bands);
-    size_t *load = ALLOCATE(size_t, ranks);
-    for (int band = 0; band < bands; band++) {
-        int rank = 0;
-        for (int other = 1; other < ranks; other++)
-            rank = load[other] < load[rank] ? other : rank;
+/* The tables shrink from band to band, so each rank takes a run of about the same size. */
+static void create_bands(CgGravity *cg, const Fourier *fourier, Shares modes) {
+    const Model *model = fourier->model;
+    double all_bytes = 0.0, dealt = 0.0;
+    for (int band = 0; band < fourier->bands; band++)
+        all_bytes += (double)green_table_bytes(&cg->green, band);
+
+    cg->tables = ALLOCATE(Data *, fourier->bands);
+    Shares readers = {0};
+    for (int band = 0; band < fourier->bands; band++) {
         const size_t bytes = green_table_bytes(&cg->green, band);
-        load[rank] += bytes;
+        const int rank = (int)(model->tiling.ranks * (dealt + 0.5 * (double)bytes) / all_bytes);
+        dealt += (double)bytes;
         cg->tables[band] = data_label(data_create(bytes, rank), "green_table", band);
-        cg->boundary[band] =
-            data_label(data_create(green_boundary_bytes(&cg->green), rank), "boundary_modes", band);
+        shares_add(&cg->boundary, (Share){green_boundary_of_band(&cg->green, band), rank});
+        const Box whole = {range_of_one(band), {0, model->grid.r.n}, {0, model->grid.z.n}};
+        shares_add(&readers, (Share){whole, rank});
     }
-    free(load);
+    shares_allocate(&cg->boundary, "boundary_modes");
+    cg->to_bands = transpose_create(model, modes, readers);
+    free(readers.of);
 }
 
-CgGravity *cg_gravity_create(const Fourier *fourier, int ranks) {
+/* A reader for each side of each tile. Those that face no space read nothing. */
+static Transpose *transpose_to_sides(const CgGravity *cg, const Model *model) {
+    const int count = model->tiling.count * SIDES;
+    const Shares sides = {count, ALLOCATE(Share, count)};
+    for (int i = 0; i < count; i++) {
+        const Tile *tile = &model->tiling.tiles[i / SIDES];
+        const Side side = (Side)(i % SIDES);
+        if (tile_faces_space(&model->grid, tile, side))
+            sides.of[i] = (Share){green_boundary_of_side(&cg->green, tile, side), tile->rank};
+    }
+    Transpose *transpose = transpose_create(model, cg->boundary, sides);
+    free(sides.of);
+    return transpose;
+}
+
+CgGravity *cg_gravity_create(const Fourier *fourier, Shares modes) {
     const Model *model = fourier->model;
     CgGravity *cg = ALLOCATE(CgGravity, 1);
     cg->green = green_create(fourier);
-    create_bands(cg, fourier->bands, ranks);
+    create_bands(cg, fourier, modes);
+    cg->to_sides = transpose_to_sides(cg, model);
     cg->linear = linear_solver_create(model, SYSTEM_OF_GRAVITY);
     cg->tiles = ALLOCATE(PoissonTile, model->tiling.count);
     for (int t = 0; t < model->tiling.count; t++)
@@ -51,7 +74,9 @@ CgGravity *cg_gravity_create(const Fourier *fourier, int ranks) {
 void cg_gravity_destroy(CgGravity *cg) {
     linear_solver_destroy(&cg->linear);
     free(cg->tables);
-    free(cg->boundary);
+    free(cg->boundary.of);
+    transpose_destroy(cg->to_bands);
+    transpose_destroy(cg->to_sides);
     free(cg->tiles);
     free(cg);
 }
@@ -64,17 +89,23 @@ static void submit_setup(const Simulation *sim, const CgGravity *cg) {
     submit_multigrid_setup(&cg->linear.multigrid);
 }
 
-static void submit_boundary_values(const Simulation *sim, const CgGravity *cg,
-                                   Data *const modes[]) {
-    for (int band = 0; band < cg->green.fourier->bands; band++)
-        insert_green_sum(&cg->green, band, cg->tables[band], &modes[band], cg->boundary[band]);
-    for (int t = 0; t < sim->model.tiling.count; t++) {
-        const Tile *tile = &sim->model.tiling.tiles[t];
-        for (Side side = 0; side < SIDES; side++)
-            if (tile_faces_space(&sim->model.grid, tile, side))
-                insert_boundary_values(&cg->green, tile, side, cg->boundary,
-                                       cg->tiles[t].beyond[side]);
+static void submit_boundary_values(const Simulation *sim, const CgGravity *cg) {
+    submit_transpose(cg->to_bands);
+    for (int band = 0; band < cg->boundary.count; band++) {
+        const Supply *density = transpose_supply(cg->to_bands, band);
+        if (density)
+            insert_green_sum(&cg->green, band, cg->tables[band], density,
+                             cg->boundary.of[band].data);
     }
+    submit_transpose(cg->to_sides);
+    FOR_EACH_TILE (tile, sim)
+        for (Side side = 0; side < SIDES; side++) {
+            const int t = tile->tile->index;
+            const Supply *boundary = transpose_supply(cg->to_sides, t * SIDES + (int)side);
+            if (boundary)
+                insert_boundary_values(&cg->green, tile->tile, side, boundary,
+                                       cg->tiles[t].beyond[side]);
+        }
 }
 
 /* A stage starts from the last solution, unless that was thrown away with its step. A state's own
@@ -83,15 +114,14 @@ static bool can_start_from_last(const Simulation *sim, const CgGravity *cg, Grav
     return gas == GRAVITY_OF_STAGE && cg->holds_solution && cg->retries == sim->clock.retries;
 }
 
-void cg_gravity_solve(Simulation *sim, CgGravity *cg, GravityOf gas, const Density density[],
-                      Data *const modes[]) {
+void cg_gravity_solve(Simulation *sim, CgGravity *cg, GravityOf gas, const Density density[]) {
     const Params *params = &sim->model.params;
     const int tiles = sim->model.tiling.count;
     if (!cg->set_up)
         submit_setup(sim, cg);
     cg->set_up = true;
 
-    submit_boundary_values(sim, cg, modes);
+    submit_boundary_values(sim, cg);
     for (int t = 0; t < tiles && !can_start_from_last(sim, cg, gas); t++)
         insert_zero_guess(&cg->tiles[t]);
     for (int t = 0; t < tiles; t++)

@@ -4,15 +4,16 @@
 
 #include "codelets/gravity/fourier.h"
 #include "tasks/gravity/source.h"
+#include "tasks/gravity/transpose.h"
 
 typedef struct CgGravity CgGravity;
 
-CgGravity *cg_gravity_create(const Fourier *fourier, int ranks);
+/* `modes` are the density's, for each tile. */
+CgGravity *cg_gravity_create(const Fourier *fourier, Shares modes);
 void cg_gravity_destroy(CgGravity *cg);
 
-/* `density` is [tile], and its `modes` [tile][band]. A density that is not finite gives a potential
- * of NaN; any other that does not converge ends the run. */
-void cg_gravity_solve(Simulation *sim, CgGravity *cg, GravityOf gas, const Density density[],
-                      Data *const modes[]);
+/* `density` is [tile], and its transforms must have been inserted. One that is not finite gives a
+ * potential of NaN; any other that does not converge ends the run. */
+void cg_gravity_solve(Simulation *sim, CgGravity *cg, GravityOf gas, const Density density[]);
 
 long cg_gravity_iterations(const CgGravity *cg);

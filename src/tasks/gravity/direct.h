@@ -1,14 +1,15 @@
-/* gravity.solver = direct: one task solves each band of Fourier coefficients over all R and z. */
+/* gravity.solver = direct: the graph from the density's Fourier coefficients to the potential. */
 #pragma once
 
 #include "codelets/gravity/fourier.h"
 #include "tasks/gravity/source.h"
+#include "tasks/gravity/transpose.h"
 
 typedef struct DirectGravity DirectGravity;
 
-DirectGravity *direct_gravity_create(const Fourier *fourier, int ranks);
+/* `modes` are the density's, for each tile. */
+DirectGravity *direct_gravity_create(const Fourier *fourier, Shares modes);
 void direct_gravity_destroy(DirectGravity *direct);
 
-/* `modes` are the density's, as [tile][band]. */
-void submit_direct_gravity(Simulation *sim, DirectGravity *direct, GravityOf gas,
-                           Data *const modes[]);
+/* After the tasks that write those. */
+void submit_direct_gravity(Simulation *sim, DirectGravity *direct, GravityOf gas);

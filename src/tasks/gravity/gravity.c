@@ -12,30 +12,28 @@ struct Gravity {
     Fourier fourier;
     Data **copies;    /* [tile] of the density, if there are devices: processors transform it */
     Density *density; /* [tile] in the current solve */
-    Data **modes;     /* [tile][band], on the tile's rank */
+    Shares modes;     /* [tile] of the density */
     DirectGravity *direct;
     CgGravity *cg; /* one of these two is NULL */
 };
 
-Gravity *gravity_create(const Model *model, int ranks) {
+Gravity *gravity_create(const Model *model) {
     Gravity *gravity = ALLOCATE(Gravity, 1);
     gravity->fourier = fourier_create(model);
     const int tiles = model->tiling.count, bands = gravity->fourier.bands;
     gravity->copies = ALLOCATE(Data *, tiles);
     gravity->density = ALLOCATE(Density, tiles);
-    gravity->modes = ALLOCATE(Data *, (size_t)tiles * (size_t)bands);
     for (ptrdiff_t t = 0; t < tiles; t++) {
         const Site site = {model, &model->tiling.tiles[t]};
         if (runtime_has_devices())
             gravity->copies[t] = block_create(site, "density", scalar_block(site, NULL));
-        for (int band = 0; band < bands; band++)
-            gravity->modes[t * bands + band] =
-                tile_bytes_create(site, "density_modes", piece_bytes(site.tile, 0));
+        shares_add(&gravity->modes, (Share){box_of_tile(site.tile, bands, 0), site.tile->rank});
     }
+    shares_allocate(&gravity->modes, "density_modes");
     if (model->params.gravity.solver == GRAVITY_CG)
-        gravity->cg = cg_gravity_create(&gravity->fourier, ranks);
+        gravity->cg = cg_gravity_create(&gravity->fourier, gravity->modes);
     else
-        gravity->direct = direct_gravity_create(&gravity->fourier, ranks);
+        gravity->direct = direct_gravity_create(&gravity->fourier, gravity->modes);
     return gravity;
 }
 
@@ -47,7 +45,7 @@ void gravity_destroy(Gravity *gravity) {
     fourier_destroy(&gravity->fourier);
     free(gravity->copies);
     free(gravity->density);
-    free(gravity->modes);
+    free(gravity->modes.of);
     free(gravity);
 }
 
@@ -70,13 +68,13 @@ void submit_gravity(Simulation *sim, GravityOf gas) {
             density = (Density){gravity->copies[t], 1};
         }
         insert_fourier(&gravity->fourier, tile->tile, density.data, density.fields,
-                       &gravity->modes[t * gravity->fourier.bands]);
+                       gravity->modes.of[t].data);
         gravity->density[t] = density;
     }
     if (gravity->cg)
-        cg_gravity_solve(sim, gravity->cg, gas, gravity->density, gravity->modes);
+        cg_gravity_solve(sim, gravity->cg, gas, gravity->density);
     else
-        submit_direct_gravity(sim, gravity->direct, gas, gravity->modes);
+        submit_direct_gravity(sim, gravity->direct, gas);
 }
 
 long gravity_iterations(const Simulation *sim) {

@@ -3,7 +3,7 @@
 
 #include "tasks/gravity/source.h"
 
-Gravity *gravity_create(const Model *model, int ranks);
+Gravity *gravity_create(const Model *model);
 void gravity_destroy(Gravity *gravity);
 
 /* Collective. Does nothing in a run without gravity. Conjugate gradients wait for their sums, and

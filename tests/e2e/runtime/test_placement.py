@@ -64,10 +64,11 @@ def test_memory_and_tasks_fall_as_one_over_the_ranks(lobeflow):
     assert alone["sends"] == alone["copy_bytes"] == 0
     for ranks in (2, 4):
         shared = rows(ranks)
-        for name in ("tasks", "data_bytes"):
-            assert sum(row[name] for row in shared) == alone[name]
-            assert [row[name] for row in shared] == pytest.approx(
-                [alone[name] / ranks] * ranks, rel=0.05
-            )
+        # In each of four solves, a task packs a parcel for every other rank, there and back.
+        packs = 4 * 2 * (ranks - 1)
+        assert sum(row["tasks"] - packs for row in shared) == alone["tasks"]
+        for row in shared:
+            assert row["tasks"] - packs == pytest.approx(alone["tasks"] / ranks, rel=0.05)
+            assert row["data_bytes"] == pytest.approx(alone["data_bytes"] / ranks, rel=0.05)
         assert all(0 < row["copy_bytes"] < 0.25 * row["data_bytes"] for row in shared)
         assert sum(row["sends"] for row in shared) == sum(row["receives"] for row in shared)

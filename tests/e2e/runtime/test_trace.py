@@ -66,8 +66,11 @@ def test_the_times_obey_the_graph_on_one_clock(run, request):
 def test_a_gravity_solve_follows_the_transform_of_every_tile(whole):
     tasks = read_trace(whole.folder).tasks
     solve = next(task for task in tasks if task.kind == "gravity_solve")
-    sources = {tasks[i].tile: size for i, size in solve.after.items() if size > 0}
-    assert sources == dict.fromkeys(range(4), 6 * 6 * 16 * 8)
+    sources = [tasks[i] for i, size in solve.after.items() if size > 0]
+    (pack,) = (task for task in sources if task.kind == "gravity_pack")
+    assert (pack.rank, solve.after[pack.id]) == (1 - solve.rank, 2 * 6 * 6 * 16 * 8)
+    sources += [tasks[i] for i, size in pack.after.items() if size > 0]
+    assert sorted(task.tile for task in sources if task.kind == "gravity_fft") == [0, 1, 2, 3]
 
 
 def test_the_graphviz_file_is_the_first_steps_flow_of_data(whole):
