@@ -102,6 +102,29 @@ static void reduce(double *values, size_t count, MPI_Op operation) {
 void ranks_sum(double *values, size_t count) { reduce(values, count, MPI_SUM); }
 void ranks_max(double *values, size_t count) { reduce(values, count, MPI_MAX); }
 
+/* The lengths, and then the starts. To be freed. */
+static int *message_layout(const size_t counts[]) {
+    int *layout = ALLOCATE(int, 2 * count_of_ranks);
+    size_t start = 0;
+    for (int rank = 0; rank < count_of_ranks; start += counts[rank++]) {
+        layout[rank] = message_length(counts[rank]);
+        layout[count_of_ranks + rank] = message_length(start);
+    }
+    return layout;
+}
+
+void ranks_exchange(const double *values, const size_t sent[], double *arrivals,
+                    const size_t received[]) {
+    int *out = message_layout(sent), *in = message_layout(received);
+    MPI_Request request;
+    check_mpi(MPI_Ialltoallv(values, out, out + count_of_ranks, MPI_DOUBLE, arrivals, in,
+                             in + count_of_ranks, MPI_DOUBLE, communicator, &request),
+              "MPI_Ialltoallv");
+    finish(&request, "MPI_Ialltoallv");
+    free(out);
+    free(in);
+}
+
 void ranks_broadcast(void *bytes, size_t count, int from_rank) {
     if (count_of_ranks > 1)
         check_mpi(MPI_Bcast(bytes, message_length(count), MPI_BYTE, from_rank, communicator),

@@ -22,6 +22,11 @@ void ranks_max(double *values, size_t count);
 void ranks_broadcast(void *bytes, size_t count, int from_rank);
 void ranks_barrier(void);
 
+/* Each rank is sent its `sent[rank]` of the values, which lie in the order of the ranks. What
+ * arrives lies likewise. */
+void ranks_exchange(const double *values, const size_t sent[], double *arrivals,
+                    const size_t received[]);
+
 /* Every rank's bytes end to end, on the root, which frees them. Elsewhere NULL, and `*total` 0. */
 void *ranks_gather(const void *bytes, size_t count, size_t *total);
 

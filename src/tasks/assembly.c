@@ -107,6 +107,7 @@ Simulation *simulation_create(const Params *params, int ranks, int workers) {
     sim->tiles = ALLOCATE(TileData, tiling->count);
     for (int t = 0; t < tiling->count; t++)
         sim->tiles[t] = tile_data_create(&sim->model, &tiling->tiles[t]);
+    sim->nearby = nearby_create(&sim->model, tiling->tiles, tiling->count);
     if (params->gravity.enabled)
         sim->gravity = gravity_create(&sim->model);
     if (params->radiation.enabled)
@@ -137,6 +138,7 @@ void simulation_destroy(Simulation *sim) {
     free((double *)sim->model.reference.table.all);
     free(sim->census);
     free(sim->budgets);
+    nearby_destroy(&sim->nearby);
     free(sim->tiles);
     tiling_destroy(&sim->model.tiling);
     grid_destroy(&sim->model.grid);

@@ -13,11 +13,12 @@ Derived fields_derive(Simulation *sim) {
         return derived;
     derived.eddington_ratio = ALLOCATE(Data *, sim->model.tiling.count);
     submit_halos(sim, false);
-    FOR_EACH_TILE (tile, sim) {
-        Data *ratio = block_create(site_of(tile), "ratio", scalar_block(site_of(tile), NULL));
-        insert_eddington_ratio(tile, ratio);
-        derived.eddington_ratio[tile - sim->tiles] = ratio;
+    for (int t = 0; t < sim->model.tiling.count; t++) {
+        const Site site = site_of(&sim->tiles[t]);
+        derived.eddington_ratio[t] = block_create(site, "ratio", scalar_block(site, NULL));
     }
+    FOR_EACH_TILE (tile, sim)
+        insert_eddington_ratio(tile, derived.eddington_ratio[tile - sim->tiles]);
     return derived;
 }
 

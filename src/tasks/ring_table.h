@@ -1,5 +1,6 @@
 /* Sums over the grid that do not depend on the tiles or the ranks: each ring gives a row of a
- * table, and the rows are added in a fixed order. */
+ * table, and the rows are added in a fixed order. No rank holds the table: the columns are dealt
+ * out, and each is added up by one rank. */
 #pragma once
 
 #include "tasks/simulation.h"
@@ -7,9 +8,10 @@
 /* A block for each tile, with `stride` doubles for each ring. The caller frees the array. */
 Data **ring_table_create(const Simulation *sim, const char *name, size_t stride);
 
-/* The first `count` of every ring in such blocks, as a table [j][l][count] to be freed. */
-double *ring_table_gather(Simulation *sim, Data *const per_ring[], size_t stride, size_t count);
+/* Collective: the sum and the peak of each of the first `count` columns in such blocks. Either may
+ * be NULL. A peak passes over NaNs. */
+void ring_table_reduce(Simulation *sim, Data *const per_ring[], size_t stride, size_t count,
+                       double sums[], double peaks[]);
 
-/* Not collective: the sum of each column of such a table, in a fixed order; one column's peak. */
-void ring_table_sum(const Grid *grid, const double *table, size_t count, double sums[]);
-double ring_table_peak(const Grid *grid, const double *table, size_t count, size_t column);
+/* Those columns whole, on every rank, as [j][l][count] to be freed. Too costly for every step. */
+double *ring_table_gather(Simulation *sim, Data *const per_ring[], size_t stride, size_t count);

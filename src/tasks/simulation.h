@@ -2,7 +2,7 @@
 #pragma once
 
 #include "codelets/hydro/hydro.h"
-#include "runtime/ranks.h"
+#include "codelets/nearby.h"
 
 typedef struct Gravity Gravity;
 typedef struct Diffusion Diffusion;
@@ -49,8 +49,9 @@ typedef struct {
 
 typedef struct {
     Model model;
-    TileData *tiles;  /* [model.tiling.count], on every rank; each rank holds its own tiles' data */
-    Gravity *gravity; /* NULL without gravity */
+    TileData *tiles; /* [model.tiling.count], on every rank; each rank holds its own tiles' data */
+    Nearby nearby;
+    Gravity *gravity;     /* NULL without gravity */
     Diffusion *diffusion; /* NULL without radiation */
     Data **census;        /* [tile] for the diagnostics of a binary; or NULL */
     Data **budgets;       /* [tile] for the self-force or following the orbit; or NULL */
@@ -75,19 +76,11 @@ static inline bool simulation_owns(const Simulation *sim, int tile) {
     return sim->model.tiling.tiles[tile].rank == ranks_me();
 }
 
-/* Whether this rank inserts that one's tasks. A trace numbers the tasks of all ranks in one order,
- * so in a traced run every rank follows every other. */
-static inline bool follows_rank(const Model *model, int rank) {
-    return rank == ranks_me() || model->params.tasks.trace;
-}
-
 /* Whether the halo on that side holds the initial state for good. */
 static inline bool tile_side_is_fixed(const TileData *tile, Side side) {
     return side != SIDE_INNER && tile->tile->neighbour[side] == NO_NEIGHBOUR &&
            tile->model->boundary[side] == BOUNDARY_FIXED;
 }
 
-/* NOLINTBEGIN(bugprone-macro-parentheses): `tile` is the name of a new variable */
-#define FOR_EACH_TILE(tile, sim)                                                                   \
-    for (TileData *tile = (sim)->tiles; tile < (sim)->tiles + (sim)->model.tiling.count; tile++)
-/* NOLINTEND(bugprone-macro-parentheses) */
+/* Only this rank's and their neighbours. */
+#define FOR_EACH_TILE(tile, sim) FOR_EACH_NEARBY (TileData, tile, (sim)->tiles, (sim)->nearby)

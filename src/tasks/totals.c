@@ -18,13 +18,10 @@ typedef struct {
 static Sums sum_records(Simulation *sim, size_t bytes) {
     const size_t count = bytes / sizeof(double);
     Data **records = ALLOCATE(Data *, sim->model.tiling.count);
-    for (int t = 0; t < sim->model.tiling.count; t++)
-        records[t] = sim->tiles[t].now.records;
-    double *table =
-        ring_table_gather(sim, records, record_bytes(&sim->model) / sizeof(double), count);
+    FOR_EACH_TILE (tile, sim)
+        records[tile - sim->tiles] = tile->now.records;
     double sums[sizeof(Sums) / sizeof(double)];
-    ring_table_sum(&sim->model.grid, table, count, sums);
-    free(table);
+    ring_table_reduce(sim, records, record_bytes(&sim->model) / sizeof(double), count, sums, NULL);
     free(records);
 
     Sums sum = {0};
@@ -63,12 +60,12 @@ static double fault_urgency(const Grid *grid, const Fault *fault) {
 Outlook totals_outlook(Simulation *sim, bool of_next) {
     const Grid *grid = &sim->model.grid;
     Outlook outlook = {0};
-    for (int t = 0; t < sim->model.tiling.count; t++) {
-        if (!simulation_owns(sim, t))
+    FOR_EACH_TILE (tile, sim) {
+        if (!simulation_owns(sim, tile->tile->index))
             continue;
-        Data *data = (of_next ? sim->tiles[t].next : sim->tiles[t].now).records;
+        Data *data = (of_next ? tile->next : tile->now).records;
         const void *records = data_read(data);
-        for (size_t i = 0; i < tile_rings(sim->tiles[t].tile); i++) {
+        for (size_t i = 0; i < tile_rings(tile->tile); i++) {
             const Record *record = record_in(&sim->model, records, i);
             outlook.crossing_rate = fmax(outlook.crossing_rate, record->crossing_rate);
             outlook.max_density = fmax(outlook.max_density, record->max_density);

@@ -140,20 +140,20 @@ static Codelet prepare_bottom = {
 static Codelet cycle_bottom = {
     .name = "multigrid_bottom", .cpu = cycle_bottom_cpu, .priority = PRIORITY_URGENT};
 
-static bool overlap(const Tile *fine, const Level *level, const Tile *coarse) {
-    return fine->j0 < level->r.first[coarse->j0 + coarse->nr] &&
-           fine->j0 + fine->nr > level->r.first[coarse->j0] &&
-           fine->l0 < level->z.first[coarse->l0 + coarse->nz] &&
-           fine->l0 + fine->nz > level->z.first[coarse->l0];
-}
-
 static void insert_gathering(Codelet *codelet, const Level *fine, const Level *coarse, Part own,
                              Part each) {
     Reach *reach = reach_create(coarse, 1 + fine->count);
     reach->parts[reach->count++] = own;
-    for (each.patch = fine->patches; each.patch < fine->patches + fine->count; each.patch++)
-        if (overlap(each.patch->site.tile, coarse, own.patch->site.tile))
-            reach->parts[reach->count++] = each;
+    const Tile *tile = own.patch->site.tile;
+    for (int first = 0; first < fine->count; first += fine->count_z) {
+        if (!overlap_in_r(&fine->tiles[first], coarse, tile))
+            continue;
+        for (int t = first; t < first + fine->count_z; t++) {
+            each.patch = &fine->patches[t];
+            if (overlap_in_z(&fine->tiles[t], coarse, tile))
+                reach->parts[reach->count++] = each;
+        }
+    }
     reach_insert(codelet, reach, false);
 }
 
@@ -172,9 +172,14 @@ void insert_prolong(const Level *coarse, const Patch *fine_patch) {
     Reach *reach = reach_create(coarse, 1 + coarse->count);
     reach->parts[reach->count++] =
         (Part){fine_patch, {[FOLLOWING] = STARPU_R, [SOLUTION] = STARPU_RW}};
-    for (const Patch *patch = coarse->patches; patch < coarse->patches + coarse->count; patch++)
-        if (overlap(fine_patch->site.tile, coarse, patch->site.tile))
-            reach->parts[reach->count++] = (Part){patch, {[SOLUTION] = STARPU_R}};
+    const Tile *tile = fine_patch->site.tile;
+    for (int first = 0; first < coarse->count; first += coarse->count_z) {
+        if (!overlap_in_r(tile, coarse, &coarse->tiles[first]))
+            continue;
+        for (int t = first; t < first + coarse->count_z; t++)
+            if (overlap_in_z(tile, coarse, &coarse->tiles[t]))
+                reach->parts[reach->count++] = (Part){&coarse->patches[t], {[SOLUTION] = STARPU_R}};
+    }
     reach_insert(&prolong, reach, true);
 }
 

@@ -1,7 +1,6 @@
 /* Two passes over the gas: one finds the stars, and the other shares the gas out between them. */
 #include "tasks/diagnostics/diagnostics.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "params/units.h"
@@ -14,11 +13,10 @@ static const double SURFACE_DENSITY = 0.01; /* of a star's peak */
 /* Into a struct of doubles, which are sums but for a peak of each star at its end. */
 static void gather(Simulation *sim, void *result, size_t bytes) {
     const size_t count = bytes / sizeof(double);
-    double *table = ring_table_gather(sim, sim->census, CENSUS_DOUBLES, count), all[CENSUS_DOUBLES];
-    ring_table_sum(&sim->model.grid, table, count, all);
+    double all[CENSUS_DOUBLES], peaks[CENSUS_DOUBLES];
+    ring_table_reduce(sim, sim->census, CENSUS_DOUBLES, count, all, peaks);
     for (size_t i = count - STARS; i < count; i++)
-        all[i] = ring_table_peak(&sim->model.grid, table, count, i);
-    free(table);
+        all[i] = peaks[i];
     memcpy(result, all, bytes);
 }
 

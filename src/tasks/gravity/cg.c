@@ -84,8 +84,8 @@ void cg_gravity_destroy(CgGravity *cg) {
 static void submit_setup(const Simulation *sim, const CgGravity *cg) {
     for (int band = 0; band < cg->green.fourier->bands; band++)
         insert_green_table(&cg->green, band, cg->tables[band]);
-    for (int t = 0; t < sim->model.tiling.count; t++)
-        insert_laplacian(&cg->tiles[t]);
+    FOR_EACH_TILE (tile, sim)
+        insert_laplacian(&cg->tiles[tile - sim->tiles]);
     submit_multigrid_setup(&cg->linear.multigrid);
 }
 
@@ -116,16 +116,19 @@ static bool can_start_from_last(const Simulation *sim, const CgGravity *cg, Grav
 
 void cg_gravity_solve(Simulation *sim, CgGravity *cg, GravityOf gas, const Density density[]) {
     const Params *params = &sim->model.params;
-    const int tiles = sim->model.tiling.count;
     if (!cg->set_up)
         submit_setup(sim, cg);
     cg->set_up = true;
 
     submit_boundary_values(sim, cg);
-    for (int t = 0; t < tiles && !can_start_from_last(sim, cg, gas); t++)
-        insert_zero_guess(&cg->tiles[t]);
-    for (int t = 0; t < tiles; t++)
+    if (!can_start_from_last(sim, cg, gas)) {
+        FOR_EACH_TILE (tile, sim)
+            insert_zero_guess(&cg->tiles[tile - sim->tiles]);
+    }
+    FOR_EACH_TILE (tile, sim) {
+        const int t = tile->tile->index;
         insert_poisson_residual(&cg->tiles[t], density[t].data, density[t].fields);
+    }
 
     /* Errors do not add up from solve to solve, so only the test of each cell applies. */
     Goal goal = {params->gravity.tolerance, .dim = DBL_MIN, .largest_r_dot_z = INFINITY};
@@ -136,9 +139,9 @@ void cg_gravity_solve(Simulation *sim, CgGravity *cg, GravityOf gas, const Densi
                       "the error is %.1e, and gravity.tolerance is %.1e. Raise that, or use "
                       "gravity.solver = direct.",
                       sim->clock.time, outcome.iterations, outcome.error, goal.tolerance);
-    for (int t = 0; t < tiles; t++)
-        insert_potential(&cg->tiles[t], outcome.finite ? params->gravity.G : NAN,
-                         potential_of(&sim->tiles[t], gas));
+    FOR_EACH_TILE (tile, sim)
+        insert_potential(&cg->tiles[tile - sim->tiles], outcome.finite ? params->gravity.G : NAN,
+                         potential_of(tile, gas));
 
     cg->holds_solution = outcome.finite;
     cg->retries = sim->clock.retries;

@@ -60,8 +60,8 @@ void submit_gravity(Simulation *sim, GravityOf gas) {
     Gravity *gravity = sim->gravity;
     if (!gravity)
         return;
-    for (ptrdiff_t t = 0; t < sim->model.tiling.count; t++) {
-        const TileData *tile = &sim->tiles[t];
+    FOR_EACH_TILE (tile, sim) {
+        const int t = tile->tile->index;
         Density density = density_of(tile, gas);
         if (gravity->copies[t]) {
             insert_density(tile, density.data, density.fields, gravity->copies[t]);

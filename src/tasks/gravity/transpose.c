@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
+#include "codelets/nearby.h"
 #include "core/memory.h"
 #include "runtime/task.h"
-#include "tasks/simulation.h"
 
 void shares_add(Shares *shares, Share share) {
     shares->of = GROW(Share, shares->of, shares->count);

@@ -1,6 +1,5 @@
 #include "tasks/orbit/bodies.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "codelets/orbit/budget.h"
@@ -40,9 +39,8 @@ void bodies_submit(Simulation *sim, const BudgetArgs *args) {
 
 Bodies bodies_wait(Simulation *sim) {
     enum { COUNT = sizeof(Budget) / sizeof(double), OF_BODY = sizeof(BodySums) / sizeof(double) };
-    double *table = ring_table_gather(sim, sim->budgets, COUNT, COUNT), sums[COUNT];
-    ring_table_sum(&sim->model.grid, table, COUNT, sums);
-    free(table);
+    double sums[COUNT];
+    ring_table_reduce(sim, sim->budgets, COUNT, COUNT, sums, NULL);
     for (int i = 0; i < OF_BODY; i++)
         sums[i] -= sums[OF_BODY + i]; /* the accretor is all that is not the donor */
     Budget budget;

@@ -17,19 +17,17 @@ static const double FIRST_TOLERANCE = 0.1;
 
 struct Diffusion {
     LinearSolver linear;
-    int count;
     DiffusionTile *tiles;
     Data **results;
 };
 
-#define FOR_EACH_PART(name, diffusion)                                                             \
-    for (const DiffusionTile *(name) = (diffusion)->tiles;                                         \
-         (name) < (diffusion)->tiles + (diffusion)->count; (name)++)
+#define FOR_EACH_PART(name, sim)                                                                   \
+    FOR_EACH_NEARBY (const DiffusionTile, name, (sim)->diffusion->tiles, (sim)->nearby)
 
 Diffusion *diffusion_create(const Simulation *sim) {
     const int count = sim->model.tiling.count;
     Diffusion *diffusion = ALLOCATE(Diffusion, 1);
-    *diffusion = (Diffusion){linear_solver_create(&sim->model, SYSTEM_OF_RADIATION), count,
+    *diffusion = (Diffusion){linear_solver_create(&sim->model, SYSTEM_OF_RADIATION),
                              ALLOCATE(DiffusionTile, count), ALLOCATE(Data *, count)};
     Rim *rims = rims_create(&sim->model, sim->model.tiling.tiles, count, DIRECTIONS);
     for (int t = 0; t < count; t++) {
@@ -49,29 +47,35 @@ void diffusion_destroy(Diffusion *diffusion) {
 }
 
 typedef struct {
-    double sum[DIFFUSION_RESULTS];
-    Fault worst; /* by CHANGE */
+    double sum[DIFFUSION_RESULTS], peak[DIFFUSION_RESULTS];
 } Results;
 
 static Results wait_for_results(Simulation *sim) {
+    Results results;
+    ring_table_reduce(sim, sim->diffusion->results, DIFFUSION_RESULTS, DIFFUSION_RESULTS,
+                      results.sum, results.peak);
+    return results;
+}
+
+/* The cell that changed most in the last iteration. */
+static Fault find_worst(Simulation *sim) {
     const Grid *grid = &sim->model.grid;
     double *table =
         ring_table_gather(sim, sim->diffusion->results, DIFFUSION_RESULTS, DIFFUSION_RESULTS);
-    Results results = {.worst = {.found = true, .variable = UNCONVERGED}};
-    ring_table_sum(grid, table, DIFFUSION_RESULTS, results.sum);
+    Fault worst = {.found = true, .variable = UNCONVERGED};
     for (int ring = 0; ring < grid->r.n * grid->z.n; ring++) {
         const double *row = table + (ptrdiff_t)ring * DIFFUSION_RESULTS;
-        if (!(row[CHANGE] <= results.worst.value) && !isnan(results.worst.value))
-            results.worst = (Fault){true,
-                                    0,
-                                    UNCONVERGED,
-                                    ring / grid->z.n,
-                                    ring % grid->z.n,
-                                    (int)row[WORST_CELL],
-                                    row[CHANGE]};
+        if (!(row[CHANGE] <= worst.value) && !isnan(worst.value))
+            worst = (Fault){true,
+                            0,
+                            UNCONVERGED,
+                            ring / grid->z.n,
+                            ring % grid->z.n,
+                            (int)row[WORST_CELL],
+                            row[CHANGE]};
     }
     free(table);
-    return results;
+    return worst;
 }
 
 Fault radiation_step(Simulation *sim, double dt) {
@@ -79,9 +83,9 @@ Fault radiation_step(Simulation *sim, double dt) {
     const double tolerance = sim->model.params.radiation.tolerance;
     const double dim =
         sim->model.radiation.energy_floor + DIMMEST * sim->clock.outlook.max_radiation;
-    FOR_EACH_PART (tile, diffusion)
+    FOR_EACH_PART (tile, sim)
         insert_slopes(tile);
-    FOR_EACH_PART (tile, diffusion)
+    FOR_EACH_PART (tile, sim)
         insert_coefficients(tile, dt);
 
     /* One goal for the whole step keeps the error small beside what the step changes. Otherwise
@@ -89,23 +93,24 @@ Fault radiation_step(Simulation *sim, double dt) {
     Goal goal = {tolerance, dim, 0.0};
     bool solved = false;
     for (int iteration = 0;; iteration++) {
-        FOR_EACH_PART (tile, diffusion)
+        FOR_EACH_PART (tile, sim)
             insert_relax(tile, dim, iteration == 0);
-        FOR_EACH_PART (tile, diffusion)
+        FOR_EACH_PART (tile, sim)
             insert_assemble(tile);
         const Results results = wait_for_results(sim);
 
         const double fraction =
             results.sum[SHARES] > 0.0 ? results.sum[IMBALANCE] / results.sum[SHARES] : 0.0;
         if (!isfinite(results.sum[IMBALANCE] + results.sum[SHARES]))
-            return results.worst;
-        if (solved && results.worst.value <= tolerance && fabs(fraction) <= tolerance) {
-            FOR_EACH_PART (tile, diffusion)
+            return find_worst(sim);
+        const bool settled = results.peak[CHANGE] <= tolerance && !isnan(results.sum[CHANGE]);
+        if (solved && settled && fabs(fraction) <= tolerance) {
+            FOR_EACH_PART (tile, sim)
                 insert_settle(tile, dt, fraction);
             return (Fault){0};
         }
         if (iteration == sim->model.params.radiation.max_iterations)
-            return results.worst;
+            return find_worst(sim);
 
         submit_multigrid_setup(&diffusion->linear.multigrid);
         goal.tolerance = iteration == 0 ? FIRST_TOLERANCE : tolerance;

@@ -29,19 +29,17 @@ void linear_solver_destroy(LinearSolver *solver) {
 /* The products are summed over the grid, and CORRECTION is its peak. */
 static void wait_for_results(Simulation *sim, const LinearSolver *solver,
                              double results[DESCENT_RESULTS]) {
-    double *table = ring_table_gather(sim, solver->results, DESCENT_RESULTS, DESCENT_RESULTS);
-    ring_table_sum(&sim->model.grid, table, DESCENT_RESULTS, results);
-    results[CORRECTION] = ring_table_peak(&sim->model.grid, table, DESCENT_RESULTS, CORRECTION);
-    free(table);
+    double peaks[DESCENT_RESULTS];
+    ring_table_reduce(sim, solver->results, DESCENT_RESULTS, DESCENT_RESULTS, results, peaks);
+    results[CORRECTION] = peaks[CORRECTION];
 }
 
 Outcome linear_solve(Simulation *sim, const LinearSolver *solver, Goal *goal) {
-    const int tiles = sim->model.tiling.count;
     double p_dot_ap = 0.0;
     for (int iteration = 1;; iteration++) {
         submit_v_cycle(&solver->multigrid);
-        for (int t = 0; t < tiles; t++)
-            insert_operator(&solver->tiles[t], goal->dim);
+        FOR_EACH_NEARBY (const Descent, tile, solver->tiles, sim->nearby)
+            insert_operator(tile, goal->dim);
         double results[DESCENT_RESULTS];
         wait_for_results(sim, solver, results);
 
@@ -49,8 +47,8 @@ Outcome linear_solve(Simulation *sim, const LinearSolver *solver, Goal *goal) {
         const double z_dot_ap = iteration > 1 ? results[Z_DOT_AP] : 0.0;
         const double beta = iteration > 1 ? -z_dot_ap / p_dot_ap : 0.0;
         p_dot_ap = results[Z_DOT_AZ] + beta * z_dot_ap;
-        for (int t = 0; t < tiles; t++)
-            insert_descend(&solver->tiles[t], p_dot_ap > 0.0 ? r_dot_z / p_dot_ap : 0.0, beta);
+        FOR_EACH_NEARBY (const Descent, tile, solver->tiles, sim->nearby)
+            insert_descend(tile, p_dot_ap > 0.0 ? r_dot_z / p_dot_ap : 0.0, beta);
 
         goal->largest_r_dot_z = fmax(goal->largest_r_dot_z, r_dot_z);
         const bool converged = results[CORRECTION] <= goal->tolerance &&

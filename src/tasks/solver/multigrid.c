@@ -10,11 +10,22 @@
 enum { MOST_LEVELS = 128, SMALL_LEVEL_CELLS = 32768 };
 
 #define FOR_EACH_PATCH(name, level)                                                                \
-    for (const Patch *(name) = (level)->patches; (name) < (level)->patches + (level)->count;       \
-         (name)++)
+    FOR_EACH_NEARBY (const Patch, name, (level)->patches, (level)->nearby)
 
 static void create_patches(const Model *model, Level *level) {
     level->patches = patches_create(model, level->tiles, level->count, level->nr, level->nz);
+    level->nearby = nearby_create(model, level->tiles, level->count);
+}
+
+/* A patch also reads those that it overlaps on the next level, up or down. */
+static void find_nearby_between(const Model *model, Level *fine, Level *coarse) {
+    for (const Tile *small = fine->tiles; small < fine->tiles + fine->count; small++)
+        for (const Tile *large = coarse->tiles; large < coarse->tiles + coarse->count; large++)
+            if ((follows_rank(model, small->rank) || follows_rank(model, large->rank)) &&
+                overlap_in_r(small, coarse, large) && overlap_in_z(small, coarse, large)) {
+                nearby_add(&fine->nearby, small->index);
+                nearby_add(&coarse->nearby, large->index);
+            }
 }
 
 static int rank_holding(const Level *level, int j, int l) {
@@ -27,6 +38,7 @@ static int rank_holding(const Level *level, int j, int l) {
 /* Each tile goes to the rank that has its middle on the finer level. */
 static void cut_tiles(const Level *fine, Level *level, int count_r, int count_z) {
     level->count = count_r * count_z;
+    level->count_z = count_z;
     level->tiles = ALLOCATE(Tile, level->count);
     for (int t = 0; t < level->count; t++) {
         Tile *tile = &level->tiles[t];
@@ -50,6 +62,7 @@ Multigrid multigrid_create(const Model *model) {
     *level = (Level){.nr = grid->r.n,
                      .nz = grid->z.n,
                      .count = model->tiling.count,
+                     .count_z = model->tiling.count_z,
                      .tiles = ALLOCATE(Tile, model->tiling.count)};
     memcpy(level->tiles, model->tiling.tiles, (size_t)level->count * sizeof(Tile));
     create_patches(model, level);
@@ -60,7 +73,7 @@ Multigrid multigrid_create(const Model *model) {
         if (multigrid.count == MOST_LEVELS)
             fail_together(STATUS_BAD_INPUT,
                           "the grid's cells differ too much in size for the multigrid");
-        const Level *fine = level++;
+        Level *fine = level++;
         coarsen_axes(span_is_stretched(&model->params), &r, &z, &level->r, &level->z);
         level->nr = r.n;
         level->nz = z.n;
@@ -70,6 +83,7 @@ Multigrid multigrid_create(const Model *model) {
         count_z = small ? 1 : fewer_tiles(count_z, level->nz, fine->nz);
         cut_tiles(fine, level, count_r, count_z);
         create_patches(model, level);
+        find_nearby_between(model, fine, level);
         if (fine->count > 1)
             multigrid.first_whole = multigrid.count;
     }
@@ -82,6 +96,7 @@ void multigrid_destroy(Multigrid *multigrid) {
     for (int i = 0; i < multigrid->count; i++) {
         joining_destroy(&multigrid->levels[i].r);
         joining_destroy(&multigrid->levels[i].z);
+        nearby_destroy(&multigrid->levels[i].nearby);
         free(multigrid->levels[i].tiles);
         free(multigrid->levels[i].patches);
     }

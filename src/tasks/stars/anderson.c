@@ -48,10 +48,8 @@ static void keep_answer(Anderson *anderson) {
     FOR_EACH_TILE (tile, sim)
         insert_keep_answer(tile, newest, anderson->memory[tile - sim->tiles],
                            anderson->ring_products[tile - sim->tiles]);
-    double *table = ring_table_gather(sim, anderson->ring_products, MIXING_SLOTS, MIXING_SLOTS);
     double of_density[MIXING_SLOTS];
-    ring_table_sum(&sim->model.grid, table, MIXING_SLOTS, of_density);
-    free(table);
+    ring_table_reduce(sim, anderson->ring_products, MIXING_SLOTS, MIXING_SLOTS, of_density, NULL);
 
     for (int slot = 0; slot < MIXING_SLOTS; slot++) {
         double product = of_density[slot] / anderson->density_norm;

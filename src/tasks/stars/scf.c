@@ -77,18 +77,16 @@ double scf_summit(const Scf *scf, double from, double to) {
 }
 
 bool scf_measure(Scf *scf, Error *error) {
-    const Grid *grid = &scf->sim->model.grid;
     FOR_EACH_TILE (tile, scf->sim)
         insert_measure_bodies(tile, &scf->figure, scf->results[tile - scf->sim->tiles]);
-    double *table = ring_table_gather(scf->sim, scf->results, STAR_RESULTS, STAR_RESULTS);
-    ring_table_sum(grid, table, STAR_RESULTS, (double *)scf->moments);
+    double peaks[STAR_RESULTS];
+    ring_table_reduce(scf->sim, scf->results, STAR_RESULTS, STAR_RESULTS, (double *)scf->moments,
+                      peaks);
     for (int b = 0; b < scf->figure.count; b++) {
         for (size_t i = PEAK_ENTHALPY; i < BODY_MOMENTS; i++)
-            scf->moments[b][i] =
-                ring_table_peak(grid, table, STAR_RESULTS, (size_t)b * BODY_MOMENTS + i);
+            scf->moments[b][i] = peaks[(size_t)b * BODY_MOMENTS + i];
         scf->figure.body[b].peak_enthalpy = scf->moments[b][PEAK_ENTHALPY];
     }
-    free(table);
 
     for (int b = 0; b < scf->figure.count; b++)
         if (!(scf->moments[b][MASS] > 0.0 && isfinite(scf->moments[b][MASS])))
@@ -144,8 +142,9 @@ static double lay_bodies(Scf *scf, bool *fits, Error *error) {
     FOR_EACH_TILE (tile, scf->sim)
         insert_lay_bodies(tile, &scf->figure, scf->results[tile - scf->sim->tiles]);
     double *laid = ring_table_gather(scf->sim, scf->results, STAR_RESULTS, LAYING_RESULTS);
-    const double change = ring_table_peak(&model->grid, laid, LAYING_RESULTS, DENSITY_CHANGE) /
-                          ring_table_peak(&model->grid, laid, LAYING_RESULTS, PEAK_DENSITY);
+    double peaks[LAYING_RESULTS];
+    ring_table_reduce(scf->sim, scf->results, STAR_RESULTS, LAYING_RESULTS, NULL, peaks);
+    const double change = peaks[DENSITY_CHANGE] / peaks[PEAK_DENSITY];
     *fits = check_clear_of_edges(model, laid, error);
     free(laid);
     return change;
@@ -278,10 +277,8 @@ double scf_weigh(Simulation *sim, Equilibrium *equilibrium) {
     submit_gravity(sim, GRAVITY_OF_STAGE);
     FOR_EACH_TILE (tile, sim)
         insert_virial(tile, results[tile - sim->tiles]);
-    double *table = ring_table_gather(sim, results, STAR_RESULTS, VIRIAL_TERMS);
     double sum[VIRIAL_TERMS];
-    ring_table_sum(&sim->model.grid, table, VIRIAL_TERMS, sum);
-    free(table);
+    ring_table_reduce(sim, results, STAR_RESULTS, VIRIAL_TERMS, sum, NULL);
     free(results);
     data_destroy_since(mark);
 
@@ -297,9 +294,7 @@ void scf_weigh_layers(Simulation *sim, const Figure *figure, double mass[STARS][
     Data **results = ring_table_create(sim, "layers", COUNT);
     FOR_EACH_TILE (tile, sim)
         insert_weigh_layers(tile, figure, results[tile - sim->tiles]);
-    double *table = ring_table_gather(sim, results, COUNT, COUNT);
-    ring_table_sum(&sim->model.grid, table, COUNT, (double *)mass);
-    free(table);
+    ring_table_reduce(sim, results, COUNT, COUNT, (double *)mass, NULL);
     free(results);
     data_destroy_since(mark);
 }

@@ -74,3 +74,7 @@ def test_tiled_coarse_levels_on_two_workers(assert_unchanged_by):
 
 def test_tiled_coarse_levels_on_two_ranks(assert_unchanged_by):
     assert_unchanged_by("large periodic", tiles(23, 12), ranks=2)
+
+
+def test_ranks_that_each_see_few_of_the_patches(assert_unchanged_by):
+    assert_unchanged_by("large", tiles(9, 5) | {"tasks.cpus": 1}, ranks=4)
