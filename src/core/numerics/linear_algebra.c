@@ -1,6 +1,8 @@
 #include "core/numerics/linear_algebra.h"
 
 #include <dlfcn.h>
+#include <pthread.h>
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -25,14 +27,23 @@ static AnyFunction *find_function(const char *name) {
     return function;
 }
 
-void linear_algebra_use_one_thread(void) {
-    const char *const setters[] = {"openblas_set_num_threads", "MKL_Set_Num_Threads",
-                                   "flexiblas_set_num_threads"};
+/* Tasks are the only parallelism, and a BLAS's own threads would change the bits. One built on
+ * OpenMP keeps a limit for each thread that calls it, so each must set its own. */
+static void use_one_thread(void) {
+    static const char *const setters[] = {"openblas_set_num_threads", "MKL_Set_Num_Threads",
+                                          "flexiblas_set_num_threads", "omp_set_num_threads"};
+    static pthread_mutex_t one_at_a_time = PTHREAD_MUTEX_INITIALIZER;
+    static _Thread_local bool is_set;
+    if (is_set)
+        return;
+    is_set = true;
+    pthread_mutex_lock(&one_at_a_time);
     for (size_t i = 0; i < sizeof setters / sizeof *setters; i++) {
         void (*set_threads)(int) = (void (*)(int))find_function(setters[i]);
         if (set_threads)
             set_threads(1);
     }
+    pthread_mutex_unlock(&one_at_a_time);
 }
 
 const char *linear_algebra_library(void) {
@@ -43,6 +54,7 @@ const char *linear_algebra_library(void) {
 void matrix_multiply(int rows, int inner, int columns, const double *a, const double *b,
                      double *product) {
     const double one = 1.0, zero = 0.0;
+    use_one_thread();
     dgemm_("N", "N", &columns, &rows, &inner, &one, b, &columns, a, &inner, &zero, product,
            &columns, 1, 1);
 }
@@ -50,6 +62,7 @@ void matrix_multiply(int rows, int inner, int columns, const double *a, const do
 void tridiagonal_eigenvectors(int n, double *diagonal, double *off_diagonal, double *vectors) {
     double *work = ALLOCATE(double, 4 * (size_t)n);
     int info = 0;
+    use_one_thread();
     dpteqr_("I", &n, diagonal, off_diagonal, vectors, &n, work, &info, 1);
     free(work);
     if (info != 0)

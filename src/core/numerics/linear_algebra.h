@@ -1,8 +1,7 @@
-/* The little of BLAS and LAPACK that lobeflow uses. Matrices are stored by rows. */
+/* The little of BLAS and LAPACK that lobeflow uses, always on the caller's thread alone. Matrices
+ * are stored by rows. */
 #pragma once
 
-/* Tasks are the only parallelism, so a threaded BLAS must not start its own. */
-void linear_algebra_use_one_thread(void);
 const char *linear_algebra_library(void);
 
 /* product (rows x columns) = a (rows x inner) times b (inner x columns) */
