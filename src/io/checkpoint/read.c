@@ -12,7 +12,6 @@
 #include "io/files/listing.h"
 #include "io/files/seal.h"
 #include "io/history.h"
-#include "io/snapshot/gdf.h"
 #include "runtime/ranks.h"
 #include "tasks/assembly.h"
 
@@ -109,7 +108,7 @@ bool checkpoint_open(Checkpoint *checkpoint, const char *target, Error *error) {
 
 /* Entries that the ledger has gained since the file was written stay at zero. */
 static bool restore_array(const H5File *file, Simulation *sim, const StateArray *array,
-                          double *values, Error *error) {
+                          Error *error) {
     const Shape wanted = state_array_shape(&sim->model, array);
     Shape shape;
     bool holds_numbers;
@@ -118,15 +117,7 @@ static bool restore_array(const H5File *file, Simulation *sim, const StateArray 
                error_set(error, "%s has no dataset %s", file->path.text, array->name);
     if (memcmp(shape.size, wanted.size, sizeof shape.size) != 0)
         return error_set(error, "%s: %s does not fit the grid", file->path.text, array->name);
-    FOR_EACH_TILE (tile, sim) {
-        Slab slab;
-        if (!simulation_owns(sim, tile->tile->index) || !state_array_slab(tile, array, &slab))
-            continue;
-        if (!h5_read_slab(file, array->name, slab, values, error))
-            return false;
-        state_array_set(tile, array, values);
-    }
-    return true;
+    return state_array_read(file, sim, array, error);
 }
 
 static bool restore_barotropes(const H5File *file, Simulation *sim, Error *error) {
@@ -150,10 +141,8 @@ bool checkpoint_restore(Checkpoint *checkpoint, Simulation *sim, Error *error) {
             checkpoint->journal.first.of[x].total =
                 number_or_zero(&file, "/first_totals", total_name(&sim->model, x));
         ok = restore_barotropes(&file, sim, error);
-        double *values = gdf_allocate_slab(sim);
         for (int i = 0; ok && i < arrays.count; i++)
-            ok = restore_array(&file, sim, &arrays.array[i], values, error);
-        free(values);
+            ok = restore_array(&file, sim, &arrays.array[i], error);
         h5_close(&file);
     }
     return consensus_ok(ok, error);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "io/columns.h"
+#include "io/hdf5/parts.h"
 #include "runtime/lend.h"
 
 /* Released checkpoints use these names, so none may change. */
@@ -70,11 +71,6 @@ Shape state_array_shape(const Model *model, const StateArray *array) {
     return slab_of(model, &(Tile){.nr = model->grid.r.n, .nz = model->grid.z.n}, array).shape;
 }
 
-bool state_array_slab(const TileData *tile, const StateArray *array, Slab *slab) {
-    *slab = slab_of(tile->model, tile->tile, array);
-    return array->kind != ARRAY_OF_GHOSTS || tile_side_is_fixed(tile, array->side);
-}
-
 static Data *data_of(const TileData *tile, const StateArray *array) {
     if (array->kind == ARRAY_OF_GHOSTS)
         return tile->halo[array->side];
@@ -100,18 +96,47 @@ static Strides strides_of(const TileData *tile, const StateArray *array, const v
                      .rings = (size_t)block.nr * block.nz};
 }
 
-void state_array_get(const TileData *tile, const StateArray *array, double *values) {
-    Data *data = data_of(tile, array);
-    const Strides at = strides_of(tile, array, data_read(data));
+/* An array's parts are numbered as the tiles are. */
+typedef struct {
+    const Simulation *sim;
+    const StateArray *array;
+} Tiled;
+
+static bool find_part(int tile, Slab *slab, const void *context) {
+    const Tiled *tiled = context;
+    if (!simulation_owns(tiled->sim, tile))
+        return false;
+    const TileData *own = &tiled->sim->tiles[tile];
+    *slab = slab_of(own->model, own->tile, tiled->array);
+    return tiled->array->kind != ARRAY_OF_GHOSTS || tile_side_is_fixed(own, tiled->array->side);
+}
+
+static void get_part(int tile, double *values, const void *context) {
+    const Tiled *tiled = context;
+    const TileData *own = &tiled->sim->tiles[tile];
+    Data *data = data_of(own, tiled->array);
+    const Strides at = strides_of(own, tiled->array, data_read(data));
     for (size_t ring = 0; ring < at.rings; ring++)
         memcpy((char *)values + ring * at.bytes, at.first + ring * at.stride, at.bytes);
     data_release(data);
 }
 
-void state_array_set(const TileData *tile, const StateArray *array, const double *values) {
-    Data *data = data_of(tile, array);
-    const Strides at = strides_of(tile, array, data_modify(data));
+static void set_part(int tile, double *values, const void *context) {
+    const Tiled *tiled = context;
+    const TileData *own = &tiled->sim->tiles[tile];
+    Data *data = data_of(own, tiled->array);
+    const Strides at = strides_of(own, tiled->array, data_modify(data));
     for (size_t ring = 0; ring < at.rings; ring++)
         memcpy(at.first + ring * at.stride, (const char *)values + ring * at.bytes, at.bytes);
     data_release(data);
+}
+
+void state_array_write(const H5File *file, const Simulation *sim, const StateArray *array) {
+    const Parts parts = {sim->model.tiling.count, find_part, &(Tiled){sim, array}};
+    h5_write_parts(file, array->name, parts, get_part);
+}
+
+bool state_array_read(const H5File *file, Simulation *sim, const StateArray *array, Error *error) {
+    const Parts parts = {sim->model.tiling.count, find_part, &(Tiled){sim, array}};
+    return h5_read_parts(file, array->name, parts, set_part, error);
 }

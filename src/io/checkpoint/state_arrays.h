@@ -27,9 +27,6 @@ typedef struct {
 void state_arrays_list(const Model *model, StateArrays *list);
 Shape state_array_shape(const Model *model, const StateArray *array);
 
-/* False if the tile has no part of the array. */
-bool state_array_slab(const TileData *tile, const StateArray *array, Slab *slab);
-
-/* Copy one of this rank's tiles' parts to or from dense values. */
-void state_array_get(const TileData *tile, const StateArray *array, double *values);
-void state_array_set(const TileData *tile, const StateArray *array, const double *values);
+/* Between this rank's tiles and the file. Writing is collective. */
+void state_array_write(const H5File *file, const Simulation *sim, const StateArray *array);
+bool state_array_read(const H5File *file, Simulation *sim, const StateArray *array, Error *error);

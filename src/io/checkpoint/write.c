@@ -6,7 +6,6 @@
 #include "io/files/listing.h"
 #include "io/files/seal.h"
 #include "io/history.h"
-#include "io/snapshot/gdf.h"
 #include "runtime/ranks.h"
 
 const ClockEntry checkpoint_clock[] = {
@@ -113,19 +112,8 @@ static void lay_out(const H5File *file, void *context) {
 
 static void write_own_tiles(const H5File *file, void *context) {
     const Contents *contents = context;
-    const Simulation *sim = contents->sim;
-    double *values = gdf_allocate_slab(sim);
-    for (int i = 0; i < contents->arrays.count; i++) {
-        const StateArray *array = &contents->arrays.array[i];
-        FOR_EACH_TILE (tile, sim) {
-            Slab slab;
-            if (!simulation_owns(sim, tile->tile->index) || !state_array_slab(tile, array, &slab))
-                continue;
-            state_array_get(tile, array, values);
-            h5_write_slab(file, array->name, slab, values);
-        }
-    }
-    free(values);
+    for (int i = 0; i < contents->arrays.count; i++)
+        state_array_write(file, contents->sim, &contents->arrays.array[i]);
 }
 
 Path checkpoint_write(Simulation *sim, const Journal *journal) {

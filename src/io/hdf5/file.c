@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 #include "io/hdf5/check.h"
@@ -44,8 +45,11 @@ bool h5_open_to_read(H5File *file, const char *path, Error *error) {
 static H5File open_together(const Path *path) {
     H5File file = {.path = *path};
     const hid_t access = access_properties(&file);
-    if (ranks_count() > 1)
+    if (ranks_count() > 1) {
         h5_check(&file, H5Pset_fapl_mpio(access, ranks_communicator(), MPI_INFO_NULL));
+        /* One rank reads the layout, and tells the others. */
+        h5_check(&file, H5Pset_all_coll_metadata_ops(access, true));
+    }
     file.id = h5_valid(&file, H5Fopen(path->text, H5F_ACC_RDWR, access));
     h5_check(&file, H5Pclose(access));
     return file;
@@ -56,17 +60,35 @@ void h5_close(H5File *file) {
     file->id = H5I_INVALID_HID;
 }
 
-/* MPI-IO may lose the cause of a failed write, or the failure itself. So a full disk must show
- * here, before any rank writes. */
+/* Returns 0 or an errno. Where space cannot be reserved, as on NFS, posix_fallocate() would write a
+ * byte in every block; this only asks whether there is room. */
+static int claim_blocks(int file, const struct stat *status) {
+    enum { STAT_BLOCK_BYTES = 512 };
+    while (fallocate(file, 0, 0, status->st_size) != 0) {
+        if (errno == EINTR)
+            continue;
+        if (errno != EOPNOTSUPP && errno != ENOSYS && errno != EINVAL)
+            return errno;
+        struct statvfs disk;
+        if (fstatvfs(file, &disk) != 0 || disk.f_blocks == 0)
+            return 0; /* it does not say */
+        const double needed = (double)(status->st_size - status->st_blocks * STAT_BLOCK_BYTES);
+        return (double)disk.f_bavail * (double)disk.f_frsize < needed ? ENOSPC : 0;
+    }
+    return 0;
+}
+
+/* MPI-IO may lose the cause of a failed write. So a full disk should show here, before any rank
+ * writes. */
 static void reserve_space(const Path *path) {
     const int file = open(path->text, O_RDWR);
     struct stat status;
     if (file < 0 || fstat(file, &status) != 0)
         fail("cannot write %s: %s", path->text, strerror(errno));
-    const int cause = posix_fallocate(file, 0, status.st_size);
+    const int cause = claim_blocks(file, &status);
     if (close(file) != 0)
         fail("cannot write %s: %s", path->text, strerror(errno));
-    if (cause != 0 && cause != EOPNOTSUPP && cause != EINVAL) {
+    if (cause != 0) {
         path_remove(path);
         fail("cannot write %s: %s", path->text, strerror(cause));
     }

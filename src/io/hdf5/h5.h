@@ -36,7 +36,7 @@ bool h5_open_to_read(H5File *file, const char *path, Error *error);
 void h5_close(H5File *file);
 
 /* Collective. The root lays the file out alone, so its bytes cannot depend on the number of ranks.
- * Then every rank fills its slabs of the datasets. On return all of it is on the disk. */
+ * Then all fill the datasets, with h5_write_parts(). On return all of it is on the disk. */
 typedef void H5Writer(const H5File *file, void *context);
 void h5_write_together(const Path *path, H5Writer *lay_out, H5Writer *fill, void *context);
 
@@ -63,6 +63,7 @@ bool h5_get_numbers(const H5File *file, const char *owner, const char *name, siz
 /* A dataset that h5_add_text() wrote, for the caller to free. */
 char *h5_read_text(const H5File *file, const char *name);
 
+/* On this rank alone. */
 void h5_write_slab(const H5File *file, const char *name, Slab slab, const double *values);
 bool h5_read_slab(const H5File *file, const char *name, Slab slab, double *values, Error *error);
 

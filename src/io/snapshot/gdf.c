@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "core/memory.h"
 #include "grid/span.h"
 
 enum { SNAPSHOT_FORMAT_VERSION = 1 };
@@ -20,12 +19,6 @@ Slab gdf_slab(const Simulation *sim, int tile) {
     const Tile *box = &sim->model.tiling.tiles[tile];
     return (Slab){.start = {box->j0, box->l0, 0},
                   .shape = {3, {box->nr, box->nz, sim->model.grid.nphi}}};
-}
-
-double *gdf_allocate_slab(const Simulation *sim) {
-    const Tiling *tiling = &sim->model.tiling;
-    const size_t cells = (size_t)tiling->tile_r * tiling->tile_z * sim->model.grid.nphi;
-    return ALLOCATE(double, cells);
 }
 
 static void describe_run(const H5File *file, const Simulation *sim) {

@@ -20,9 +20,6 @@ Path gdf_dataset(const char *name);
 Shape gdf_shape(const Params *params);
 Slab gdf_slab(const Simulation *sim, int tile);
 
-/* Room for one field of any tile. The caller frees it. */
-double *gdf_allocate_slab(const Simulation *sim);
-
 void gdf_describe_field(const H5File *file, const char *name, const char *units);
 
 /* All of a snapshot but the values of its fields, and what only yt needs. */

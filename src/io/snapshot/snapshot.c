@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "grid/span.h"
+#include "io/hdf5/parts.h"
 #include "io/snapshot/gdf.h"
 #include "io/snapshot/xdmf.h"
 #include "io/snapshot/yt_view.h"
@@ -11,6 +12,7 @@
 typedef struct {
     Simulation *sim;
     Derived derived;
+    FieldId field; /* that is being written */
 } Contents;
 
 static void lay_out(const H5File *file, void *contents) {
@@ -21,27 +23,32 @@ static void lay_out(const H5File *file, void *contents) {
         yt_view_lay_out(file, &sim->model);
 }
 
-static void write_own_tiles(const H5File *file, void *context) {
+static bool find_tile(int tile, Slab *slab, const void *context) {
     const Contents *contents = context;
-    Simulation *sim = contents->sim;
-    double *values = gdf_allocate_slab(sim);
-    FOR_EACH_SHOWN (field, &sim->model.fields) {
+    *slab = gdf_slab(contents->sim, tile);
+    return simulation_owns(contents->sim, tile);
+}
+
+static void get_tile(int tile, double *values, const void *context) {
+    const Contents *contents = context;
+    field_get(contents->sim, &contents->derived, tile, contents->field, values);
+}
+
+static void write_own_tiles(const H5File *file, void *context) {
+    Contents *contents = context;
+    const Model *model = &contents->sim->model;
+    const Parts tiles = {model->tiling.count, find_tile, contents};
+    FOR_EACH_SHOWN (field, &model->fields) {
         const Path dataset = gdf_dataset(field->snapshot.name);
-        for (int tile = 0; tile < sim->model.tiling.count; tile++) {
-            if (!simulation_owns(sim, tile))
-                continue;
-            field_get(sim, &contents->derived, tile, (FieldId)(field - sim->model.fields.row),
-                      values);
-            h5_write_slab(file, dataset.text, gdf_slab(sim, tile), values);
-        }
+        contents->field = (FieldId)(field - model->fields.row);
+        h5_write_parts(file, dataset.text, tiles, get_tile);
     }
-    free(values);
 }
 
 static void write_snapshot(Simulation *sim, int number) {
     const Path path = path_format("%s/" SNAPSHOT_FILE, sim->model.params.output.dir, number);
     const Path draft = path_draft(&path);
-    Contents contents = {sim, fields_derive(sim)};
+    Contents contents = {.sim = sim, .derived = fields_derive(sim)};
     h5_write_together(&draft, lay_out, write_own_tiles, &contents);
     fields_forget(&contents.derived);
     if (ranks_is_root())
