@@ -33,6 +33,8 @@ target_compile_definitions(lobeflow_library PUBLIC
     CL_TARGET_OPENCL_VERSION=120
     LOBEFLOW_VERSION="${PROJECT_VERSION}"
     LOBEFLOW_BUILD_TYPE="$<CONFIG>")
+set_source_files_properties(src/runtime/machine/launcher.c PROPERTIES
+    COMPILE_DEFINITIONS LOBEFLOW_MPIEXEC="$<IF:$<BOOL:${MPIEXEC_EXECUTABLE}>,${MPIEXEC_EXECUTABLE},mpiexec>")
 target_link_libraries(lobeflow_library PUBLIC lobeflow_dependencies lobeflow_flags)
 include(cmake/OpenCL.cmake)
 

@@ -15,11 +15,11 @@ set(mpi_environment
     OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
     OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe)
 
-# StarPU's idle workers spin, so two runs on the same cores crawl. Under `ctest --parallel` each test
-# therefore gets a core of its own, where a run starts one worker unless it asks for more. These
-# have the whole machine instead: they are about workers that run at once, or they compile.
+# Runs on the same cores slow each other. Under `ctest --parallel` each test therefore gets a core
+# of its own, where a run starts one worker unless it asks for more. These have the whole machine
+# instead: they are about workers that run at once, or they compile.
 string(JOIN "|" whole_machine placement reproducibility unit_runtime e2e_trace$
-                              tune sanitizers installation loops_vectorised lint)
+                              tune real_slurm threads sanitizers installation loops_vectorised lint)
 
 function(give_cores test)
     if(test MATCHES "${whole_machine}")

@@ -1,6 +1,7 @@
 /* `lobeflow check`: the resolved config, then in comments what running it would take. */
 #include "app/announce.h"
 #include "app/capacity.h"
+#include "app/idle_cores.h"
 #include "app/input.h"
 #include "app/review.h"
 #include "io/files/output_file.h"
@@ -58,6 +59,7 @@ void command_check(const Arguments *arguments) {
     if (ranks_is_root())
         params_write(&params, stdout);
     print_size(&params, input_most_workers(runtime_plan_workers(&params)));
+    idle_cores_print_launcher(&params, true, "# to use every core: ");
     announce_units(&params, "# units: ");
     if (params_has_stars(&params))
         print_stars(&params);

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "app/commands.h"
+#include "app/idle_cores.h"
 #include "runtime/ranks.h"
 #include "runtime/runtime.h"
 
@@ -29,12 +30,12 @@ static void describe_build(void) {
 }
 
 /* Every rank must ask at once, but the root prints for all, so that no lines interleave. */
-static void describe_ranks(void) {
+static void describe_ranks(const Params *params) {
     char own[DESCRIPTION_BYTES] = "";
     FILE *out = fmemopen(own, sizeof own - 1, "w");
     if (!out)
         fail("cannot describe the runtime: %s", strerror(errno));
-    runtime_describe(out);
+    runtime_describe(out, params);
     if (fclose(out) != 0)
         fail("cannot describe the runtime: %s", strerror(errno));
 
@@ -54,6 +55,9 @@ void command_info(const Arguments *arguments) {
     ranks_start();
     if (ranks_is_root())
         describe_build();
-    describe_ranks();
+    Params defaults;
+    params_defaults(&defaults);
+    describe_ranks(&defaults);
+    idle_cores_print_launcher(&defaults, false, "all cores:   ");
     ranks_stop();
 }

@@ -2,6 +2,7 @@
 
 #include "app/announce.h"
 #include "app/capacity.h"
+#include "app/idle_cores.h"
 #include "app/input.h"
 #include "app/review.h"
 #include "io/files/folder.h"
@@ -15,6 +16,7 @@
 #include "tasks/step.h"
 
 Simulation *launch_empty(const Params *params) {
+    idle_cores_advise(params);
     runtime_start(params);
     Simulation *sim =
         simulation_create(params, ranks_count(), input_most_workers(runtime_workers()));

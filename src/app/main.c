@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "app/commands.h"
+#include "app/idle_cores.h"
 #include "core/text/text.h"
 #include "io/files/output_file.h"
 #include "runtime/ranks.h"
@@ -122,6 +123,7 @@ static void run_command(const Command *command, int count, char *const words[]) 
 
 int main(int argc, char *argv[]) {
     output_file_prepare_process();
+    idle_cores_remember(argv);
     if (argc < 2)
         refuse_command(NULL);
 

@@ -107,9 +107,6 @@ starpu_data_handle_t data_handle(Data *data) {
     if (data->doubles > UINT32_MAX)
         fail("a block of %.0f GB is more than StarPU can hold: use smaller tiles",
              (double)data_bytes(data) / 1e9);
-    if (ranks_count() > 1 && data->tag > ranks_tag_limit())
-        fail("the run needs more than the %ld tags that this MPI has: use larger tiles",
-             ranks_tag_limit());
     const bool mine = data->rank == ranks_me();
     if (mine)
         data->memory = memory_reserve(data->doubles, sizeof(double));

@@ -1,13 +1,13 @@
 #include "runtime/ranks.h"
 
 #include <limits.h>
-#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "core/environment.h"
 #include "core/error.h"
 #include "core/memory.h"
+#include "runtime/machine/launcher.h"
 
 static MPI_Comm communicator;
 static int me = 0, count_of_ranks = 1;
@@ -34,16 +34,27 @@ static void leave(Status status, bool together) {
     _Exit((int)status);
 }
 
-void ranks_start(void) {
-    /* For Open MPI, unless the user says otherwise: a lone rank needs no daemon, and a thread that
-     * polls for messages gives way to a worker on the same core. */
-    environment_set("OMPI_MCA_ess_singleton_isolated", "1", false);
+/* Unless the user says otherwise. */
+static void configure_open_mpi(void) {
+    /* A thread that waits for a message gives way to a worker on the same core. */
     environment_set("OMPI_MCA_mpi_yield_when_idle", "1", false);
+    /* On two ranks, a collective write would be broken into each rank's own small ones. */
+    environment_set("OMPI_MCA_fcoll_individual_priority", "0", false);
 
-    /* Nor does it need a session folder, which runs that start together would race to make. */
-    if (!getenv("PMIX_RANK"))
-        environment_set("OMPI_MCA_orte_create_session_dirs", "0", false);
+    /* A lone rank needs no daemon, nor a session folder, which runs that start together would race
+     * to make. Nor need it give up under an srun that has no PMIx. */
+    environment_set("OMPI_MCA_ess_singleton_isolated", "1", false);
+    if (getenv("PMIX_RANK"))
+        return;
+    environment_set("OMPI_MCA_orte_create_session_dirs", "0", false);
+#ifdef OPEN_MPI
+    if (launcher_means_one_rank() && unsetenv("SLURM_STEP_ID") != 0)
+        fail("cannot set MPI's environment");
+#endif
+}
 
+void ranks_start(void) {
+    configure_open_mpi();
     int provided = 0;
     if (MPI_Init_thread(NULL, NULL, MPI_THREAD_MULTIPLE, &provided) != MPI_SUCCESS)
         fail("MPI did not start");
@@ -56,6 +67,9 @@ void ranks_start(void) {
     if (provided < MPI_THREAD_MULTIPLE && count_of_ranks > 1)
         fail_together(STATUS_FAILED, "this MPI lacks MPI_THREAD_MULTIPLE, which runs on more than "
                                      "one rank need");
+    Error error;
+    if (!launcher_check_count(count_of_ranks, &error))
+        fail_together(STATUS_BAD_INPUT, "%s", error.text);
 }
 
 void ranks_stop(void) {
@@ -73,14 +87,11 @@ int ranks_me(void) { return me; }
 MPI_Comm ranks_communicator(void) { return communicator; }
 void ranks_before_stop(void (*hook)(void)) { before_stop = hook; }
 
-/* A blocking call would spin on a core that a worker needs. */
+/* A blocking call would spin on a core that a worker needs. MPI_Test() gives way: see
+ * runtime/machine/idling.c. */
 static void finish(MPI_Request *request, const char *what) {
-    int done = 0;
-    check_mpi(MPI_Test(request, &done, MPI_STATUS_IGNORE), what);
-    while (!done) {
-        sched_yield();
+    for (int done = 0; !done;)
         check_mpi(MPI_Test(request, &done, MPI_STATUS_IGNORE), what);
-    }
 }
 
 static int message_length(size_t count) {
@@ -126,14 +137,20 @@ void ranks_exchange(const double *values, const size_t sent[], double *arrivals,
 }
 
 void ranks_broadcast(void *bytes, size_t count, int from_rank) {
-    if (count_of_ranks > 1)
-        check_mpi(MPI_Bcast(bytes, message_length(count), MPI_BYTE, from_rank, communicator),
-                  "MPI_Bcast");
+    if (count_of_ranks == 1)
+        return;
+    MPI_Request request;
+    check_mpi(MPI_Ibcast(bytes, message_length(count), MPI_BYTE, from_rank, communicator, &request),
+              "MPI_Ibcast");
+    finish(&request, "MPI_Ibcast");
 }
 
 void ranks_barrier(void) {
-    if (count_of_ranks > 1)
-        check_mpi(MPI_Barrier(communicator), "MPI_Barrier");
+    if (count_of_ranks == 1)
+        return;
+    MPI_Request request;
+    check_mpi(MPI_Ibarrier(communicator, &request), "MPI_Ibarrier");
+    finish(&request, "MPI_Ibarrier");
 }
 
 void *ranks_gather(const void *bytes, size_t count, size_t *total) {
@@ -154,12 +171,4 @@ void *ranks_gather(const void *bytes, size_t count, size_t *total) {
     free(lengths);
     free(starts);
     return all;
-}
-
-long ranks_tag_limit(void) {
-    enum { PROMISED_BY_THE_STANDARD = 32767 };
-    int *limit = NULL, found = 0;
-    check_mpi(MPI_Comm_get_attr(MPI_COMM_WORLD, MPI_TAG_UB, (void *)&limit, &found),
-              "MPI_Comm_get_attr");
-    return found ? *limit : PROMISED_BY_THE_STANDARD;
 }

@@ -33,7 +33,4 @@ void *ranks_gather(const void *bytes, size_t count, size_t *total);
 /* Called before MPI stops, when all ranks fail together. */
 void ranks_before_stop(void (*hook)(void));
 
-/* The largest tag that this MPI allows. */
-long ranks_tag_limit(void);
-
 void check_mpi(int code, const char *what);

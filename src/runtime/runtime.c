@@ -1,6 +1,5 @@
 #include "runtime/runtime.h"
 
-#include <sched.h>
 #include <starpu.h>
 #include <starpu_mpi.h>
 #include <stdlib.h>
@@ -10,6 +9,7 @@
 #include "core/numerics/linear_algebra.h"
 #include "runtime/machine/binding.h"
 #include "runtime/machine/calibration.h"
+#include "runtime/machine/idling.h"
 #include "runtime/machine/topology.h"
 #include "runtime/opencl/opencl.h"
 #include "runtime/ranks.h"
@@ -18,7 +18,6 @@
 
 static char scheduler[PARAMS_TEXT_MAX];
 static bool running, any_devices;
-static int idle_hook;
 
 static void check_starpu(int code, const char *what) {
     if (code != 0)
@@ -34,33 +33,25 @@ bool runtime_check(const Params *params, Error *error) {
     return scheduler_check(scheduler_chosen(params, false), "tasks.scheduler", error);
 }
 
-static int default_workers(void) {
-    const int cores = topology_get()->own_cores;
-    return cores < STARPU_MAXCPUS ? cores : STARPU_MAXCPUS;
+static Crew crew_of(const Params *params) {
+    const int cores = topology_get()->own_cores; /* first, since every rank must ask */
+    return crew_plan((CrewNeeds){.cores = cores,
+                                 .devices = opencl_count_devices(params),
+                                 .has_messages = ranks_count() > 1,
+                                 .most_workers = STARPU_MAXCPUS,
+                                 .workers = params->tasks.cpus});
 }
 
-int runtime_plan_workers(const Params *params) {
-    const int workers = default_workers(); /* collective, so every rank must ask */
-    return params->tasks.cpus > 0 ? params->tasks.cpus : workers;
+int runtime_plan_workers(const Params *params) { return crew_of(params).workers; }
+int runtime_most_workers(void) { return STARPU_MAXCPUS; }
+
+int runtime_idle_cores(const Params *params) {
+    const int cores = topology_get()->own_cores;
+    const bool by_choice = params->tasks.cpus > 0 || opencl_count_devices(params) > 0;
+    return by_choice ? 0 : cores - crew_cores(crew_of(params));
 }
 
 double runtime_cache_bytes(void) { return topology_get()->l2_bytes; }
-
-static void explain_worker_limit(FILE *out, const char *prefix) {
-    const int cores = topology_get()->own_cores;
-    if (cores > STARPU_MAXCPUS)
-        fprintf(out,
-                "%susing %d of this rank's %d cores, the most that this StarPU was built for. "
-                "Start one rank for every %d cores, or build StarPU with --enable-maxcpus.\n",
-                prefix, STARPU_MAXCPUS, cores, STARPU_MAXCPUS);
-}
-
-/* Idle workers spin. Yielding lets the submitting and MPI threads use their cores. */
-static unsigned yield_when_idle(void *unused) {
-    (void)unused;
-    sched_yield();
-    return 1;
-}
 
 /* Returns whether any rank has one. */
 static bool choose_devices(const Params *params, struct starpu_conf *conf) {
@@ -74,42 +65,50 @@ bool runtime_finds_devices(const Params *params) {
     return choose_devices(params, &unused);
 }
 
-void runtime_start(const Params *params) {
-    static bool started_before;
-    const int workers = runtime_plan_workers(params);
-    if (params->tasks.cpus == 0 && ranks_is_root() && !started_before)
-        explain_worker_limit(stderr, "lobeflow: ");
-    started_before = true;
+/* StarPU would start a worker on every accelerator that it was built for, though no task of ours
+ * could run there. */
+static void forbid_all_workers(struct starpu_conf *conf) {
+#if STARPU_MAJOR_VERSION == 1 && STARPU_MINOR_VERSION == 3
+    conf->ncpus = conf->ncuda = conf->nopencl = conf->nmic = conf->nmpi_ms = 0;
+#else
+    check_starpu(starpu_conf_noworker(conf), "starpu_conf_noworker");
+#endif
+}
 
+static void start_messages(Crew crew) {
+    binding_enter_message_core(crew);
+    check_starpu(starpu_mpi_init_comm(NULL, NULL, 0, MPI_COMM_WORLD), "starting StarPU-MPI");
+    binding_confine(crew);
+}
+
+void runtime_start(const Params *params) {
+    const Crew crew = crew_of(params);
     environment_set("STARPU_SILENT", "1", false);
     /* Threads are placed by runtime/machine/binding.c instead. */
     environment_set("STARPU_WORKERS_NOBIND", "1", false);
     environment_set("STARPU_MPI_NOBIND", "1", false);
     /* Whatever crosses ranks is read once per writing, so no copy is worth keeping. */
     environment_set("STARPU_MPI_CACHE", "0", true);
-    linear_algebra_use_one_thread();
-    binding_confine(workers);
+    binding_confine(crew);
 
     struct starpu_conf conf;
     check_starpu(starpu_conf_init(&conf), "starpu_conf_init");
+    forbid_all_workers(&conf);
     any_devices = choose_devices(params, &conf);
     snprintf(scheduler, sizeof scheduler, "%s", scheduler_chosen(params, any_devices));
     environment_set("STARPU_SCHED", scheduler, true);
     conf.precedence_over_environment_variables = 1;
     conf.sched_policy_name = scheduler;
-    conf.ncpus = workers;
-    conf.ncuda = 0;
+    conf.ncpus = crew.workers;
     conf.catch_signals = 0;
     starpu_malloc_set_align(64);
     conf.will_use_mpi = 1;
     const int lock = calibration_lock();
     check_starpu(starpu_init(&conf), "starting StarPU");
     calibration_unlock(lock);
-    check_starpu(starpu_mpi_init_comm(NULL, NULL, 0, MPI_COMM_WORLD), "starting StarPU-MPI");
-    idle_hook = starpu_idle_hook_register(yield_when_idle, NULL);
-    if (idle_hook < 0)
-        fail("StarPU refused an idle hook");
-    binding_pin_workers(workers);
+    start_messages(crew);
+    idling_start();
+    binding_pin_workers(crew);
     opencl_build_kernels(params->gas.eos == EOS_STELLAR);
     task_place_kinds(params->tasks.on_device);
     running = true;
@@ -126,7 +125,7 @@ void runtime_stop(void) {
     running = any_devices = false;
     runtime_wait();
     opencl_release();
-    starpu_idle_hook_deregister(idle_hook);
+    idling_stop();
     check_starpu(starpu_mpi_shutdown(), "stopping StarPU-MPI");
     starpu_shutdown();
     task_release_scratch();
@@ -148,7 +147,7 @@ void runtime_describe_build(FILE *out) {
     fprintf(out, "BLAS:        %s\n", linear_algebra_library());
 }
 
-void runtime_describe(FILE *out) {
+void runtime_describe(FILE *out, const Params *params) {
     const Topology *node = topology_get();
     char host[MPI_MAX_PROCESSOR_NAME];
     int length;
@@ -157,7 +156,6 @@ void runtime_describe(FILE *out) {
             "node:        %s: %d packages, %d NUMA nodes, %d cores, %.0f KiB L2 a core, %.1f GB\n",
             host, node->packages, node->numa_nodes, node->cores, node->l2_bytes / 1024,
             node->memory_bytes / 1e9);
-    binding_describe(out, default_workers());
+    binding_describe(out, crew_of(params));
     opencl_describe(out);
-    explain_worker_limit(out, "note:        ");
 }

@@ -9,7 +9,14 @@ bool runtime_check(const Params *params, Error *error);
 /* The CPU workers that runtime_start() gives this rank. Collective once the ranks have started. */
 int runtime_plan_workers(const Params *params);
 
-/* One core's L2 cache, or 0 if hwloc cannot tell. Collective, like the above. */
+/* The most that this StarPU allows a rank. */
+int runtime_most_workers(void);
+
+/* This rank's cores that the limit leaves idle. None count if tasks.cpus is given, or beside a
+ * device, which more ranks would have to share. */
+int runtime_idle_cores(const Params *params);
+
+/* One core's L2 cache, or 0 if hwloc cannot tell. Collective once the ranks have started. */
 double runtime_cache_bytes(void);
 
 /* Collective; follows ranks_start(). It may be started again once it has stopped. */
@@ -31,4 +38,4 @@ const char *runtime_scheduler(void);
 void runtime_describe_build(FILE *out);
 
 /* Collective. This rank's share of the machine. */
-void runtime_describe(FILE *out);
+void runtime_describe(FILE *out, const Params *params);

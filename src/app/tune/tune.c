@@ -2,6 +2,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "app/idle_cores.h"
 #include "app/input.h"
 #include "app/tune/bench.h"
 #include "app/tune/search.h"
@@ -123,6 +124,7 @@ void command_tune(const Arguments *arguments) {
     Error error = {""};
     ranks_start();
     input_load(&params, arguments);
+    idle_cores_advise(&params);
     Bench bench;
     Sweep sweep = {.params = &params,
                    .ranks = ranks_count(),

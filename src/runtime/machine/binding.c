@@ -12,10 +12,11 @@
 typedef enum { OVERSUBSCRIBED, SPARE_CORES, CORE_EACH } Fit;
 
 /* With cores to spare, another run may be using them, and only the system knows which. */
-static Fit fit_of(const Topology *topology, int workers) {
-    if (topology->crowded || workers > topology->own_cores)
+static Fit fit_of(Crew crew) {
+    const Topology *topology = topology_get();
+    if (topology->crowded || crew_cores(crew) > topology->own_cores)
         return OVERSUBSCRIBED;
-    return workers < topology->own_cores ? SPARE_CORES : CORE_EACH;
+    return crew_cores(crew) < topology->own_cores ? SPARE_CORES : CORE_EACH;
 }
 
 /* Some containers forbid binding. The run is then slower, and no less right. */
@@ -24,10 +25,9 @@ static void bind_this_thread(hwloc_const_bitmap_t threads) {
         fprintf(stderr, "lobeflow: note: cannot bind a thread to its cores: %s\n", strerror(errno));
 }
 
-void binding_confine(int workers) {
-    const Topology *topology = topology_get();
-    if (fit_of(topology, workers) != OVERSUBSCRIBED)
-        bind_this_thread(topology->own);
+void binding_confine(Crew crew) {
+    if (fit_of(crew) != OVERSUBSCRIBED)
+        bind_this_thread(topology_get()->own);
 }
 
 static int own_core(const Topology *topology, int index) {
@@ -37,25 +37,38 @@ static int own_core(const Topology *topology, int index) {
     return core;
 }
 
-static void pin_this_worker(void *unused) {
-    (void)unused;
+/* The rank's cores go to the workers, then to the devices, and last to the messages. */
+static void pin_this_thread(int index) {
     const Topology *topology = topology_get();
-    int index = 0;
-    while (starpu_worker_get_by_type(STARPU_CPU_WORKER, index) != starpu_worker_get_id())
-        index++;
     hwloc_bitmap_t core = hwloc_bitmap_dup(topology_core(topology, own_core(topology, index)));
     if (!core || hwloc_bitmap_and(core, core, topology->own) != 0)
-        fail("out of memory while pinning a worker");
+        fail("out of memory while pinning a thread");
     bind_this_thread(core);
     hwloc_bitmap_free(core);
 }
 
-void binding_pin_workers(int workers) {
-    if (fit_of(topology_get(), workers) == CORE_EACH)
-        starpu_execute_on_each_worker(pin_this_worker, NULL, STARPU_CPU);
+void binding_enter_message_core(Crew crew) {
+    if (fit_of(crew) == CORE_EACH && crew.message_cores > 0)
+        pin_this_thread(crew.workers + crew.device_cores);
 }
 
-void binding_describe(FILE *out, int workers) {
+static void pin_this_worker(void *first_core) {
+    const int worker = starpu_worker_get_id();
+    int index = 0;
+    while (starpu_worker_get_by_type(starpu_worker_get_type(worker), index) != worker)
+        index++;
+    pin_this_thread(*(int *)first_core + index);
+}
+
+void binding_pin_workers(Crew crew) {
+    if (fit_of(crew) != CORE_EACH)
+        return;
+    starpu_execute_on_each_worker(pin_this_worker, &(int){0}, STARPU_CPU);
+    if (crew.device_cores > 0)
+        starpu_execute_on_each_worker(pin_this_worker, &crew.workers, STARPU_OPENCL);
+}
+
+void binding_describe(FILE *out, Crew crew) {
     static const char *const outcomes[] = {[OVERSUBSCRIBED] =
                                                "not pinned: there are more workers than cores",
                                            [SPARE_CORES] = "free to move among this rank's cores",
@@ -73,6 +86,13 @@ void binding_describe(FILE *out, int workers) {
     if (unused > 0)
         fprintf(out, "unused:      %d of the node's cores, which the launcher gave to no rank\n",
                 unused);
-    fprintf(out, "workers:     %d CPU, %s\n", workers, outcomes[fit_of(topology, workers)]);
+    fprintf(out, "workers:     %d CPU, %s\n", crew.workers, outcomes[fit_of(crew)]);
+    if (crew.workers == STARPU_MAXCPUS && fit_of(crew) == SPARE_CORES)
+        fprintf(out, "idle:        %d cores, since StarPU was built with --enable-maxcpus=%d\n",
+                topology->own_cores - crew_cores(crew), STARPU_MAXCPUS);
+    if (crew.device_cores > 0)
+        fputs("kept:        a core for each device's thread\n", out);
+    if (crew.message_cores > 0)
+        fputs("kept:        a core for the MPI thread\n", out);
     free(threads);
 }

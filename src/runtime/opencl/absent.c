@@ -3,6 +3,11 @@
 
 #include "runtime/opencl/opencl.h"
 
+int opencl_count_devices(const Params *params) {
+    (void)params;
+    return 0;
+}
+
 int opencl_choose_devices(const Params *params, struct starpu_conf *conf) {
     if (params->tasks.devices == DEVICES_OPENCL)
         fail_together(STATUS_BAD_INPUT,

@@ -60,13 +60,26 @@ static void show_processors(bool shown) {
         environment_set("STARPU_HOSTNAME", name, false);
 }
 
+/* Those that tasks.devices allows. A processor is the last resort of a run that insists. */
+static int list_allowed(DeviceChoice choice, int usable[STARPU_MAXOPENCLDEVS],
+                        bool *on_processors) {
+    const int count = choice == DEVICES_NONE ? 0 : list_usable(ACCELERATORS, usable);
+    *on_processors = count == 0 && choice == DEVICES_OPENCL;
+    return *on_processors ? list_usable(ACCELERATORS | CL_DEVICE_TYPE_CPU, usable) : count;
+}
+
+int opencl_count_devices(const Params *params) {
+    int usable[STARPU_MAXOPENCLDEVS], mine[STARPU_MAXOPENCLDEVS];
+    bool on_processors;
+    const int count = list_allowed(params->tasks.devices, usable, &on_processors);
+    return count > 0 ? nearest_devices(topology_get(), count, mine) : 0;
+}
+
 int opencl_choose_devices(const Params *params, struct starpu_conf *conf) {
     const DeviceChoice choice = params->tasks.devices;
     int usable[STARPU_MAXOPENCLDEVS];
-    int count = choice == DEVICES_NONE ? 0 : list_usable(ACCELERATORS, usable);
-    const bool on_processors = count == 0 && choice == DEVICES_OPENCL;
-    if (on_processors)
-        count = list_usable(ACCELERATORS | CL_DEVICE_TYPE_CPU, usable);
+    bool on_processors;
+    const int count = list_allowed(choice, usable, &on_processors);
     show_processors(on_processors);
 
     double lacking = count == 0 && choice == DEVICES_OPENCL;

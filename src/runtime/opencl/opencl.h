@@ -10,8 +10,11 @@
 
 struct starpu_conf;
 
-/* Before StarPU starts: gives it this rank's share of the devices that tasks.devices allows, and
- * returns their number. Collective; it ends the run if a device was asked for and none is there. */
+/* This rank's share of the devices that tasks.devices allows. It starts and refuses nothing. */
+int opencl_count_devices(const Params *params);
+
+/* Before StarPU starts: gives it those devices, and returns their number. Collective; it ends the
+ * run if a device was asked for and none is there. */
 int opencl_choose_devices(const Params *params, struct starpu_conf *conf);
 
 /* After it has started, and before it stops. */

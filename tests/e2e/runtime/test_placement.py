@@ -27,6 +27,12 @@ def test_ranks_on_a_node_get_disjoint_cores(lobeflow, monkeypatch):
     assert text.count("4 CPU, each pinned") == 2
 
 
+def test_a_rank_with_enough_cores_keeps_one_for_messages(lobeflow, monkeypatch):
+    pretend(monkeypatch, cores=8)
+    assert info(lobeflow, ranks=2).count("a core for the MPI thread") == 2
+    assert "MPI thread" not in info(lobeflow)
+
+
 def test_more_ranks_than_cores_are_not_pinned(lobeflow, monkeypatch):
     pretend(monkeypatch, cores=1)
     assert info(lobeflow, ranks=3).count("1 CPU, not pinned") == 3

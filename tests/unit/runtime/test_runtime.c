@@ -1,10 +1,13 @@
 /* Where workers run and memory is touched, and what becomes of tags. */
 #include "unit.h"
 
+#include <dlfcn.h>
 #include <sched.h>
+#include <string.h>
 #include <sys/resource.h>
 
 #include "runtime/lend.h"
+#include "runtime/machine/binding.h"
 #include "runtime/machine/topology.h"
 #include "runtime/ranks.h"
 #include "runtime/runtime.h"
@@ -50,6 +53,48 @@ static void a_worker_with_cores_to_spare_is_not_pinned(void **state) {
     (void)state;
     note_bindings_of(1);
     assert_int_equal(CPU_COUNT(&worker_binding[0]), hwloc_bitmap_weight(topology_get()->allowed));
+}
+
+static void the_mpi_threads_core_is_no_workers(void **state) {
+    (void)state;
+    const Crew crew = {.workers = topology_get()->own_cores - 1, .message_cores = 1};
+    if (crew.workers < 1 || crew.workers > STARPU_MAXCPUS)
+        skip();
+    start(crew.workers);
+    binding_pin_workers(crew);
+    starpu_execute_on_each_worker(note_binding, NULL, STARPU_CPU);
+    runtime_stop();
+    cpu_set_t kept, both;
+    binding_enter_message_core(crew);
+    assert_int_equal(sched_getaffinity(0, sizeof kept, &kept), 0);
+    binding_confine(crew);
+    for (int worker = 0; worker < crew.workers; worker++) {
+        CPU_AND(&both, &kept, &worker_binding[worker]);
+        assert_int_equal(CPU_COUNT(&both), 0);
+    }
+}
+
+static struct starpu_conf asked_of_starpu;
+
+/* Stands between lobeflow and StarPU, which drops the workers that it was not built for. */
+int starpu_init(struct starpu_conf *conf) {
+    int (*real)(struct starpu_conf *);
+    void *address = dlsym(RTLD_NEXT, "starpu_init");
+    memcpy(&real, &address, sizeof real);
+    asked_of_starpu = *conf;
+    return real(conf);
+}
+
+static void no_worker_is_asked_for_that_could_run_no_task(void **state) {
+    (void)state;
+    start(1);
+    runtime_stop();
+    assert_int_equal(asked_of_starpu.ncpus, 1);
+    assert_int_equal(asked_of_starpu.ncuda, 0);
+    assert_int_equal(asked_of_starpu.nmpi_ms, 0);
+#if STARPU_MINOR_VERSION >= 4
+    assert_int_equal(asked_of_starpu.nhip, 0);
+#endif
 }
 
 static void a_restart_takes_up_the_new_scheduler(void **state) {
@@ -111,6 +156,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(workers_that_fill_the_cores_get_one_each),
         cmocka_unit_test(a_worker_with_cores_to_spare_is_not_pinned),
+        cmocka_unit_test(the_mpi_threads_core_is_no_workers),
+        cmocka_unit_test(no_worker_is_asked_for_that_could_run_no_task),
         cmocka_unit_test(a_restart_takes_up_the_new_scheduler),
         cmocka_unit_test(workers_and_not_the_submitter_zero_the_blocks),
         cmocka_unit_test(the_tags_of_destroyed_blocks_are_used_again),
