@@ -52,9 +52,26 @@ fi
 terminated=false
 trap 'terminated=true' TERM
 
+# A task that fails must end the step, or the others would wait for it until the time limit. To srun
+# any status but 0 is a failure, so a task that stops early says so in a file.
+stop_mark=$folder/slurm_stopped
+task() {
+    trap : USR1 TERM INT # these are for lobeflow, which gets them too
+    "${@:3}"
+    local status=$?
+    ((status == $1)) || return $status
+    touch "$2"
+}
+
+rm -f "$stop_mark"
 status=0
-srun --cpus-per-task="${SLURM_CPUS_PER_TASK:-1}" --cpu-bind=cores "$lobeflow" "${command[@]}" ||
-    status=$?
+srun --kill-on-bad-exit=1 --cpus-per-task="${SLURM_CPUS_PER_TASK:-1}" --cpu-bind=cores \
+    bash -c "$(declare -f task); task \"\$@\"" lobeflow "$stopped_early" "$stop_mark" \
+    "$lobeflow" "${command[@]}" || status=$?
+if [[ -e $stop_mark ]]; then
+    rm "$stop_mark"
+    ((status != 0)) || status=$stopped_early
+fi
 if ((status != stopped_early)) || $terminated || [[ -e $folder/STOPPED ]]; then
     exit "$status"
 fi
