@@ -17,15 +17,12 @@ static bool is_in_slurm_shell(void) {
 
 /* 0 if nothing says. An mpirun inside a job starts its own helpers as a step, so it comes first. */
 static long tasks_started(void) {
-    if (is_in_slurm_shell())
-        return 0;
-    const char *const variables[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"};
-    for (size_t i = 0; i < sizeof variables / sizeof *variables; i++) {
-        const char *count = getenv(variables[i]);
-        if (count)
-            return strtol(count, NULL, 10);
-    }
-    return 0;
+    const char *count = getenv("OMPI_COMM_WORLD_SIZE");
+    if (!count)
+        count = getenv("PMI_SIZE");
+    if (!count)
+        count = is_in_slurm_shell() ? "1" : getenv("SLURM_STEP_NUM_TASKS");
+    return count ? strtol(count, NULL, 10) : 0;
 }
 
 static bool runs_are_separate(void) {

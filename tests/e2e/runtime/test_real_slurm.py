@@ -1,6 +1,7 @@
 """The job script under Slurm's own daemons, with two ranks on one node."""
 
 import re
+import shlex
 
 import pytest
 
@@ -125,3 +126,9 @@ def test_a_farm_of_separate_runs(slurm, lobeflow):
 def test_other_ways_to_start_within_a_job_are_let_through(slurm, lobeflow, launch):
     said = slurm.ask(*launch.split(), lobeflow.executable, "info")
     assert ("rank:        1 of 2" in said) == ("mpiexec" in launch)
+
+
+def test_a_shell_in_a_step_of_two_tasks_may_start_one_rank(slurm, lobeflow):
+    shell = f"[ $SLURM_PROCID = 1 ] || {shlex.quote(str(lobeflow.executable))} info"
+    step = shlex.join(["srun", "-n", "2", "--pty", "bash", "-c", shell])
+    assert "rank 0 of 1" in slurm.ask("script", "--quiet", "--command", step, "/dev/null")
