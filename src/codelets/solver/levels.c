@@ -7,7 +7,7 @@
 
 /* Such a task names any of these blocks, for each of several patches. */
 enum { CONDUCTANCE, MASS, FACTORS, FOLLOWING, RHS, WORK, SOLUTION, ROLES };
-typedef enum starpu_data_access_mode Modes[ROLES];
+typedef enum starpu_data_access_mode Modes[ROLES]; /* 0 if unused, which STARPU_NONE may not be */
 
 typedef struct {
     const Patch *patch;
@@ -36,7 +36,7 @@ static void reach_insert(Codelet *codelet, Reach *reach, bool with_rim) {
                                      patch->following,   patch->rhs,  patch->work,
                                      patch->solution};
         for (int role = 0; role < ROLES; role++)
-            if (part->modes[role] != STARPU_NONE)
+            if (part->modes[role] != 0)
                 access[count++] = (Access){blocks[role], part->modes[role]};
     }
     for (Side side = 0; side < SIDES && with_rim; side++)
@@ -53,7 +53,7 @@ static PatchView *reach_views(const Reach *reach, void *const **buffers) {
         const Patch *patch = reach->parts[i].patch;
         void *memory[ROLES];
         for (int role = 0; role < ROLES; role++)
-            memory[role] = reach->parts[i].modes[role] != STARPU_NONE ? *(*buffers)++ : NULL;
+            memory[role] = reach->parts[i].modes[role] != 0 ? *(*buffers)++ : NULL;
         views[i] =
             (PatchView){patch->site,
                         {.level_nr = patch->level_nr, .level_nz = patch->level_nz},
