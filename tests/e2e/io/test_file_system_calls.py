@@ -106,9 +106,9 @@ def test_a_full_disk_is_named_even_without_fallocate(lobeflow):
 def test_fields_that_take_several_batches_on_some_ranks(large_lobeflow):
     """Five rows of tiles, each over half of a batch, cannot be dealt evenly to two ranks."""
     keys = {"grid.nr": 100, "grid.nphi": 256, "grid.nz": 110, "tasks.tile_r": 20}
-    keys |= {"grid.axis": "merge", "tasks.cpus": 1, "time.max_steps": 2}
-    whole = large_lobeflow.run("polytrope_offcentre", keys | {"scf.tolerance": 0.1})
-    keys |= {"tasks.tile_z": 110, "time.max_steps": 0, "scf.tolerance": 0.1}
+    keys |= {"scf.tolerance": 0.1, "tasks.cpus": 1}
+    whole = large_lobeflow.run("polytrope_offcentre", keys | {"time.max_steps": 2})
+    keys |= {"tasks.tile_z": 110, "time.max_steps": 0}
     parted = large_lobeflow.run("polytrope_offcentre", keys, ranks=2)
     resume(large_lobeflow, parted.folder, {"time.max_steps": 2, "tasks.tile_z": 30}, ranks=3)
     assert_same_output(whole.folder, parted.folder)
