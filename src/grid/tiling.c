@@ -32,6 +32,14 @@ static double tiles_wanted(const Params *params, int ranks, int workers) {
     return ranks * ceil(fmax(for_balance, for_size));
 }
 
+static void set_counts(const Params *params, int along_r, int along_z, Tiling *tiling) {
+    *tiling = (Tiling){.count_r = along_r,
+                       .count_z = along_z,
+                       .count = along_r * along_z,
+                       .tile_r = ceiling_ratio(span_nr(params), along_r),
+                       .tile_z = ceiling_ratio(span_nz(params), along_z)};
+}
+
 /* Split whichever free direction has the longer tiles: square tiles have the smallest halos. */
 static void choose_counts(const Params *params, double wanted, Tiling *tiling) {
     const int nr = span_nr(params), nz = span_nz(params);
@@ -51,11 +59,7 @@ static void choose_counts(const Params *params, double wanted, Tiling *tiling) {
     if ((double)along_r * along_z > 1e8)
         fail_together(STATUS_BAD_INPUT, "the grid would need %d x %d tiles, which is too many",
                       along_r, along_z);
-    *tiling = (Tiling){.count_r = along_r,
-                       .count_z = along_z,
-                       .count = along_r * along_z,
-                       .tile_r = ceiling_ratio(nr, along_r),
-                       .tile_z = ceiling_ratio(nz, along_z)};
+    set_counts(params, along_r, along_z, tiling);
 }
 
 Tile tile_at(int nr, int nz, int count_r, int count_z, int index) {
@@ -81,6 +85,20 @@ static int ranks_along_z(int nr, int nz, int ranks, int most) {
     return best;
 }
 
+/* With few tiles to a worker, one more or less is a large share of a rank's time, and a ragged slab
+ * has more partners. So every rank gets a like block of them, the same number for each worker. */
+static void even_out_ranks(const Params *params, int ranks, int workers, Tiling *tiling) {
+    const int nr = span_nr(params), nz = span_nz(params), most_z = nz / HALO_DEPTH;
+    const double wanted = tiles_wanted(params, ranks, workers) / ranks;
+    if (params->tasks.tile_r > 0 || params->tasks.tile_z > 0 || wanted > TILES_PER_WORKER * workers)
+        return;
+    const int each = wanted > workers ? (int)wanted / workers * workers : (int)wanted;
+    const int ranks_z = ranks_along_z(nr, nz, ranks, most_z), ranks_r = ranks / ranks_z;
+    const int each_z = ranks_along_z(nr / ranks_r, nz / ranks_z, each, most_z / ranks_z);
+    if (ranks_r * (each / each_z) <= nr / HALO_DEPTH)
+        set_counts(params, ranks_r * (each / each_z), ranks_z * each_z, tiling);
+}
+
 /* Each slab takes a run of tiles, outwards in R, and deals it to its ranks upwards in z. */
 static void deal_tiles(const Tiling *tiling) {
     for (int first = 0, end = 0; first < tiling->count; first = end) {
@@ -97,8 +115,13 @@ static void deal_tiles(const Tiling *tiling) {
 }
 
 Tiling tiling_create(const Params *params, int ranks, int workers) {
+    const int for_ranks = params->tasks.tiles_for_ranks > 0 ? params->tasks.tiles_for_ranks : ranks;
+    const int for_workers =
+        params->tasks.tiles_for_cpus > 0 ? params->tasks.tiles_for_cpus : workers;
     Tiling tiling;
-    choose_counts(params, tiles_wanted(params, ranks, workers), &tiling);
+    choose_counts(params, tiles_wanted(params, for_ranks, for_workers), &tiling);
+    if (for_ranks > 1)
+        even_out_ranks(params, for_ranks, for_workers, &tiling);
     tiling.tiles = ALLOCATE(Tile, tiling.count);
 
     const int nr = span_nr(params), nz = span_nz(params);

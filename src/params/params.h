@@ -126,6 +126,7 @@ typedef struct {
     } output;
     struct {
         int tile_r, tile_z, cpus, cache_kib;
+        int tiles_for_ranks, tiles_for_cpus;
         double memory_gb;
         bool fuse;
         char scheduler[PARAMS_TEXT_MAX];

@@ -68,10 +68,29 @@ static void a_shape_that_fits_is_kept(void **state) {
     tiling_destroy(&tiling);
 }
 
+static void on_a_large_cluster_each_rank_has_a_block_with_a_tile_for_each_worker(void **state) {
+    (void)state;
+    params_defaults(&params);
+    params.grid.nr = 318, params.grid.nphi = 512, params.grid.nz = 98;
+    Tiling tiling = tiling_create(&params, 64, 16);
+    assert_true(tiling.count_r == 64 && tiling.count_z == 16);
+    assert_true(tiling.ranks_r == 16 && tiling.ranks_z == 4);
+    for (int t = 0; t < tiling.count; t++)
+        assert_int_equal(tiling.tiles[t].rank, t / 16 / 4 * 4 + t % 16 / 4);
+    tiling_destroy(&tiling);
+
+    params.tasks.tiles_for_ranks = 64;
+    params.tasks.tiles_for_cpus = 16;
+    tiling = tiling_create(&params, 1, 2);
+    assert_true(tiling.count_r == 64 && tiling.count_z == 16 && tiling.tiles[1023].rank == 0);
+    tiling_destroy(&tiling);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(tiles_cover_the_grid_know_their_neighbours_and_are_dealt_evenly),
         cmocka_unit_test(a_shape_that_fits_is_kept),
+        cmocka_unit_test(on_a_large_cluster_each_rank_has_a_block_with_a_tile_for_each_worker),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
