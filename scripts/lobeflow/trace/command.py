@@ -10,7 +10,7 @@ from lobeflow.errors import RunError
 from lobeflow.figures import gantt
 from lobeflow.trace import tables
 from lobeflow.trace.events import MICROSECOND, Trace, read_trace
-from lobeflow.trace.scaling import Cluster, node_counts
+from lobeflow.trace.scaling import COSTS, Cluster, node_counts
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -29,13 +29,15 @@ def make_parser() -> argparse.ArgumentParser:
     add("--workers", type=count, metavar="N", help="on each node (default: as in the first run)")
     add("--latency", type=duration, default=2.0, metavar="US", help="microseconds (default 2)")
     add("--bandwidth", type=rate, default=10.0, metavar="GB/S", help="of a node (default 10)")
-    add(
-        "--overhead",
-        type=duration,
-        default=10.0,
-        metavar="US",
-        help="microseconds that the runtime adds to each task and message (default 10)",
-    )
+    for name, meaning in {
+        "overhead": "that the runtime adds to each task, and to each end of a message",
+        "submit": "to submit a task",
+        "submit_block": "more, for each of its blocks",
+        "submit_message": "to submit a send or a receive",
+    }.items():
+        default = COSTS[name] / MICROSECOND
+        text = f"microseconds {meaning} (default {default:g})"
+        add(f"--{name.replace('_', '-')}", type=duration, default=default, metavar="US", help=text)
     return parser
 
 
@@ -54,15 +56,19 @@ def print_estimate(traces: list[Trace], options: argparse.Namespace) -> None:
         workers=options.workers or len(traces[0].workers) // traces[0].ranks,
         latency=options.latency * MICROSECOND,
         bandwidth=options.bandwidth * 1e9,
-        overhead=options.overhead * MICROSECOND,
+        **{name: getattr(options, name) * MICROSECOND for name in COSTS},
     )
     print(
         "Strong scaling: an ESTIMATE, not a measurement.\n"
         f"Workers a node: {one_node.workers}. Latency: {options.latency:g} us. "
-        f"Bandwidth: {options.bandwidth:g} GB/s. Overhead: {options.overhead:g} us."
+        f"Bandwidth: {options.bandwidth:g} GB/s. Overhead: {options.overhead:g} us.\n"
+        f"Submission: {options.submit:g} us a task, {options.submit_block:g} a block, "
+        f"{options.submit_message:g} a message."
     )
     columns = [tables.scaling(t, one_node, options.nodes or node_counts(t)) for t in traces]
-    print(tables.table("ms a step, efficiency", traces, columns), end="\n\n")
+    titles = ("ms a step, efficiency", "a node's work and submission, ms a step; its sends")
+    for title, table in zip(titles, zip(*columns, strict=True), strict=True):
+        print(tables.table(title, traces, list(table)), end="\n\n")
 
 
 def main() -> int:

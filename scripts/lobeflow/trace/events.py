@@ -24,6 +24,8 @@ class Task:
     tile: int = 0
     writes: str = "block"
     priority: int = 0
+    blocks: int = 1
+    """How many it reads or writes."""
 
     @property
     def seconds(self) -> float:
@@ -39,6 +41,19 @@ class Transfer:
 
 
 @dataclass(frozen=True)
+class Shape:
+    """Of the grid and its tiles."""
+
+    nr: int
+    nphi: int
+    nz: int
+    tiles_r: int
+    tiles_z: int
+    z_modes: int
+    """Of gravity's direct solver."""
+
+
+@dataclass(frozen=True)
 class Trace:
     name: str
     tasks: list[Task]
@@ -50,6 +65,8 @@ class Trace:
     """No task from id `key` on was submitted until the tasks in `value` were done."""
     scheduler: str = ""
     tiles: int = 1
+    shape: Shape | None = None
+    """Older traces have none."""
 
     @property
     def steps(self) -> int:
@@ -91,13 +108,15 @@ def _task(event: dict[str, Any]) -> Task:
         start=event["ts"] * MICROSECOND,
         end=(event["ts"] + event["dur"]) * MICROSECOND,
         after=after,
+        blocks=args.get("blocks", 1 + len(after)),
         **{k: args[k] for k in ("id", "rank", "worker", "step", "tile", "writes", "priority")},
     )
 
 
 def _parse(name: str, document: dict[str, Any]) -> Trace:
     about = document["otherData"]
-    trace = Trace(name, [], {}, [], {}, about["scheduler"], about["tiles"])
+    shape = Shape(**about["shape"]) if "shape" in about else None
+    trace = Trace(name, [], {}, [], {}, about["scheduler"], about["tiles"], shape)
     begun = {}
     for event in document["traceEvents"]:
         category, args = event.get("cat"), event.get("args", {})

@@ -4,109 +4,203 @@ import heapq
 import itertools
 import math
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from lobeflow.trace.events import Trace
+from lobeflow.trace.plan import Item, Job, Message, Wait, plan
+
+SECONDS_TO_ADD = 2e-9
+"""One ring's entry, in a sum over the grid."""
+
+COSTS = {"overhead": 10e-6, "submit": 2e-6, "submit_block": 0.4e-6, "submit_message": 3e-6}
+"""The defaults of the command, for these fields of a Cluster."""
 
 
 @dataclass(frozen=True)
 class Cluster:
     nodes: int
     workers: int
-    """On each node."""
+    """On each node, which is one rank."""
     latency: float
     bandwidth: float
-    """Bytes a second out of each node."""
+    """Bytes a second out of each node, and into it."""
     overhead: float
-    """Seconds added to each task and to each message."""
+    """Seconds that a worker adds to each task, and the MPI thread to each end of a message."""
+    submit: float = 0.0
+    """Seconds of the submitting thread for each task."""
+    submit_block: float = 0.0
+    """And for each of the task's blocks."""
+    submit_message: float = 0.0
+    """And for each end of a message."""
 
 
-def place_tasks(trace: Trace, nodes: int) -> dict[int, int]:
-    """As lobeflow does: each kind of block is dealt to the nodes in runs of tiles or bands."""
-    counts: dict[str, int] = defaultdict(lambda: 1)
-    for task in trace.tasks:
-        counts[task.writes] = max(counts[task.writes], task.tile + 1)
-    return {task.id: nodes * max(task.tile, 0) // counts[task.writes] for task in trace.tasks}
+@dataclass(frozen=True)
+class Estimate:
+    """For the whole of the trace. All but the first are of the node that has most."""
+
+    seconds: float
+    work: float
+    """Of its mean worker."""
+    submission: float
+    messages: int
+    """That it sends."""
+
+
+class _Queue:
+    """Something that does one thing at a time, in the order that it is asked."""
+
+    def __init__(self) -> None:
+        self.free_at = 0.0
+
+    def done_at(self, now: float, seconds: float) -> float:
+        self.free_at = max(now, self.free_at) + seconds
+        return self.free_at
+
+
+class _Node:
+    def __init__(self, workers: int) -> None:
+        self.free_workers = workers
+        self.ready: list[tuple[int, int]] = []
+        self.mpi_thread, self.link_out, self.link_in = _Queue(), _Queue(), _Queue()
+        self.submitting = self.work = self.borrowed = 0.0
+        self.messages = 0
+
+    def borrow(self, seconds: float) -> None:
+        """The other threads have no core of their own: if none is idle, they hold a worker up."""
+        if self.free_workers == 0:
+            self.borrowed += seconds
 
 
 class _Replay:
-    """Each free worker takes its node's most urgent ready task. A wait of the submitter is a gate,
-    numbered below zero, that opens one reduction after the tasks it waits for are done."""
+    """An item is due once it is submitted, and all that it follows are done."""
 
     def __init__(self, trace: Trace, cluster: Cluster) -> None:
         self.cluster = cluster
-        self.tasks = {task.id: task for task in trace.tasks}
-        self.node = place_tasks(trace, cluster.nodes)
-        self.followers: dict[int, list[tuple[int, int]]] = defaultdict(list)
-        self.missing: dict[int, int] = {}
-        self.free_workers = [cluster.workers] * cluster.nodes
-        self.link_free_at = [0.0] * cluster.nodes
-        self.ready: list[list[tuple[int, int]]] = [[] for _ in range(cluster.nodes)]
-        self.events: list[tuple[float, bool, int]] = []
+        self.rings = trace.shape.nr * trace.shape.nz if trace.shape else 0
+        self.items = plan(trace, cluster.nodes, cluster.workers)
+        self.places = {item: place for place, item in enumerate(self.items)}
+        self.nodes = [_Node(cluster.workers) for _ in range(cluster.nodes)]
+        self.missing = {item: len(item.after) + 1 for item in self.items}
+        self.followers: dict[Item, list[Item]] = defaultdict(list)
+        for item in self.items:
+            for earlier in item.after:
+                self.followers[earlier].append(item)
+        self.now = 0.0
+        self.events: list[tuple[float, int, Callable[[], None]]] = []
+        self.order = itertools.count()
+        self.stirred: set[int] = set()
 
-        gate: dict[int, int] = {}
-        for task in trace.tasks:
-            if task.id in trace.waits:
-                self._add(-1 - task.id, dict.fromkeys(trace.waits[task.id], 0) | gate)
-                gate = {-1 - task.id: 0}
-            # Another node reads a copy, so overwriting the block need not wait for it.
-            after = {
-                earlier: size
-                for earlier, size in task.after.items()
-                if size > 0 or self.node[earlier] == self.node[task.id]
-            }
-            self._add(task.id, after | gate)
+    def _at(self, time: float, action: Callable[[], None]) -> None:
+        heapq.heappush(self.events, (time, next(self.order), action))
 
-    def _add(self, item: int, after: dict[int, int]) -> None:
-        for earlier, size in after.items():
-            self.followers[earlier].append((item, size))
-        self.missing[item] = len(after) + 1
-        heapq.heappush(self.events, (0.0, False, item))
+    def _submit_from(self, first: int) -> None:
+        """Each node's thread goes through its own items, as far as the next wait."""
+        clocks = [self.now] * self.cluster.nodes
 
-    def _satisfy(self, item: int, now: float) -> None:
+        def spend(node: int, seconds: float) -> float:
+            clocks[node] += seconds
+            self.nodes[node].submitting += seconds
+            self._at(clocks[node], partial(self.nodes[node].borrow, seconds))
+            return clocks[node]
+
+        for item in itertools.islice(self.items, first, None):
+            if isinstance(item, Job):
+                cost = self.cluster.submit + item.blocks * self.cluster.submit_block
+                self._at(spend(item.node, cost), partial(self._satisfy, item))
+            elif isinstance(item, Message):
+                spend(item.receiver, self.cluster.submit_message)
+                sent = spend(item.sender, self.cluster.submit_message)
+                self._at(sent, partial(self._satisfy, item))
+            else:
+                self._at(max(clocks), partial(self._satisfy, item))
+                return
+
+    def _satisfy(self, item: Item) -> None:
         self.missing[item] -= 1
         if self.missing[item] > 0:
             return
-        if item < 0:
-            reduction = self.cluster.latency * math.ceil(math.log2(self.cluster.nodes))
-            heapq.heappush(self.events, (now + reduction, True, item))
-        else:
-            heapq.heappush(self.ready[self.node[item]], (-self.tasks[item].priority, item))
+        if isinstance(item, Job):
+            heapq.heappush(self.nodes[item.node].ready, (-item.priority, self.places[item]))
+            self.stirred.add(item.node)
+        elif isinstance(item, Message):
+            self._send(item)
+        elif isinstance(item, Wait):
+            self._at(
+                self.now + self._reduction(), partial(self._submit_from, self.places[item] + 1)
+            )
 
-    def _finish(self, item: int, now: float) -> None:
-        if item >= 0:
-            self.free_workers[self.node[item]] += 1
-        for follower, size in self.followers[item]:
-            arrival = now
-            if size > 0 and (node := self.node[item]) != self.node[follower]:
-                sending = self.cluster.overhead + size / self.cluster.bandwidth
-                self.link_free_at[node] = max(now, self.link_free_at[node]) + sending
-                arrival = self.link_free_at[node] + self.cluster.latency
-            heapq.heappush(self.events, (arrival, False, follower))
+    def _reduction(self) -> float:
+        """As for a sum, in which one node receives and adds a number from every ring."""
+        cluster = self.cluster
+        gathering = 8 * self.rings * (1 - 1 / cluster.nodes) / cluster.bandwidth
+        rounds = math.ceil(math.log2(cluster.nodes))
+        return gathering + self.rings * SECONDS_TO_ADD + rounds * cluster.latency
 
-    def _start_tasks(self, node: int, now: float) -> None:
-        while self.free_workers[node] and self.ready[node]:
-            _, item = heapq.heappop(self.ready[node])
-            self.free_workers[node] -= 1
-            end = now + self.tasks[item].seconds + self.cluster.overhead
-            heapq.heappush(self.events, (end, True, item))
+    def _handle(self, node: _Node) -> float:
+        node.borrow(self.cluster.overhead)
+        return node.mpi_thread.done_at(self.now, self.cluster.overhead)
 
-    def run(self) -> float:
-        now = 0.0
+    def _send(self, message: Message) -> None:
+        sender = self.nodes[message.sender]
+        sender.messages += 1
+        on_wire = message.size / self.cluster.bandwidth
+        left = sender.link_out.done_at(self._handle(sender), on_wire)
+        self._at(left - on_wire + self.cluster.latency, partial(self._reach, message, on_wire))
+
+    def _reach(self, message: Message, on_wire: float) -> None:
+        receiver = self.nodes[message.receiver]
+        self._at(
+            receiver.link_in.done_at(self.now, on_wire),
+            lambda: self._at(self._handle(receiver), partial(self._done, message)),
+        )
+
+    def _done(self, item: Item) -> None:
+        for follower in self.followers[item]:
+            self._satisfy(follower)
+
+    def _finish(self, job: Job) -> None:
+        node = self.nodes[job.node]
+        if node.borrowed > 0.0:
+            self._at(self.now + node.borrowed, partial(self._finish, job))
+            node.borrowed = 0.0
+            return
+        node.free_workers += 1
+        self.stirred.add(job.node)
+        self._done(job)
+
+    def _start_jobs(self, node: _Node) -> None:
+        while node.free_workers and node.ready:
+            job = self.items[heapq.heappop(node.ready)[1]]
+            assert isinstance(job, Job)
+            node.free_workers -= 1
+            node.work += job.seconds
+            self._at(self.now + job.seconds + self.cluster.overhead, partial(self._finish, job))
+
+    def run(self) -> Estimate:
+        self._submit_from(0)
         while self.events:
-            now, stirred = self.events[0][0], set()
-            while self.events and self.events[0][0] == now:
-                _, is_done, item = heapq.heappop(self.events)
-                (self._finish if is_done else self._satisfy)(item, now)
-                stirred.add(self.node.get(item, 0))
-            for node in stirred:
-                self._start_tasks(node, now)
-        return now
+            self.now = self.events[0][0]
+            while self.events and self.events[0][0] == self.now:
+                heapq.heappop(self.events)[2]()
+            while self.stirred:
+                self._start_jobs(self.nodes[self.stirred.pop()])
+        return Estimate(
+            self.now,
+            max(node.work for node in self.nodes) / self.cluster.workers,
+            max(node.submitting for node in self.nodes),
+            max(node.messages for node in self.nodes),
+        )
+
+
+def estimate(trace: Trace, cluster: Cluster) -> Estimate:
+    return _Replay(trace, cluster).run()
 
 
 def estimate_seconds(trace: Trace, cluster: Cluster) -> float:
     """For the whole of the trace."""
-    return _Replay(trace, cluster).run()
+    return estimate(trace, cluster).seconds
 
 
 def node_counts(trace: Trace) -> list[int]:

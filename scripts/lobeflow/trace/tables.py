@@ -5,7 +5,7 @@ from dataclasses import replace
 from lobeflow.text_table import Column, text_table
 from lobeflow.trace.analysis import critical_path, hidden_share, idle_shares, seconds_by_kind
 from lobeflow.trace.events import Trace
-from lobeflow.trace.scaling import Cluster, estimate_seconds
+from lobeflow.trace.scaling import Cluster, estimate
 
 
 def table(title: str, traces: list[Trace], columns: list[Column]) -> str:
@@ -52,14 +52,18 @@ def critical_by_kind(trace: Trace) -> Column:
     return _with_shares(trace, seconds_by_kind(critical_path(trace)))
 
 
-def scaling(trace: Trace, one_node: Cluster, node_counts: list[int]) -> Column:
-    alone = estimate_seconds(trace, one_node)
-    column = {}
+def scaling(trace: Trace, one_node: Cluster, node_counts: list[int]) -> tuple[Column, Column]:
+    """The time and efficiency; and what the busiest node has to do."""
+    alone = estimate(trace, one_node)
+    times, loads = {}, {}
     for nodes in node_counts:
         label = f"{nodes} node{'s' if nodes > 1 else ''}"
         if nodes > trace.tiles:
-            column[label] = "too few tiles"
+            times[label] = "too few tiles"
             continue
-        seconds = estimate_seconds(trace, replace(one_node, nodes=nodes)) if nodes > 1 else alone
-        column[label] = f"{_milliseconds_a_step(trace, seconds)} {alone / seconds / nodes:5.0%}"
-    return column
+        found = estimate(trace, replace(one_node, nodes=nodes)) if nodes > 1 else alone
+        efficiency = alone.seconds / found.seconds / nodes
+        times[label] = f"{_milliseconds_a_step(trace, found.seconds)} {efficiency:5.0%}"
+        work, submission = (_milliseconds_a_step(trace, s) for s in (found.work, found.submission))
+        loads[label] = f"{work} {submission:>7} {found.messages / trace.steps:5.0f}"
+    return times, loads

@@ -6,6 +6,7 @@
 #include "io/trace/trace_graph.h"
 #include "runtime/ranks.h"
 #include "runtime/runtime.h"
+#include "tasks/gravity/gravity.h"
 
 /* A rank is shown as a process, and a worker as a thread. Times are in microseconds. */
 enum { SUBMITTER_THREAD = 1000 };
@@ -42,8 +43,11 @@ static void write_record(FILE *out, const TraceRecord *record, const TraceEdge e
     if (waits)
         fprintf(out, "\"before\":%ld,", record->id);
     else
-        fprintf(out, "\"id\":%ld,\"tile\":%d,\"writes\":\"%s\",\"worker\":%d,\"priority\":%d,",
-                record->id, record->tile, record->block, record->worker, record->priority);
+        fprintf(out,
+                "\"id\":%ld,\"tile\":%d,\"writes\":\"%s\",\"worker\":%d,\"priority\":%d,"
+                "\"blocks\":%d,",
+                record->id, record->tile, record->block, record->worker, record->priority,
+                record->access_count);
     fputs("\"after\":[", out);
     for (size_t e = 0; e < edge_count; e++)
         fprintf(out, "%s[%ld,%zu]", e ? "," : "", edges[e].from->id, edges[e].bytes);
@@ -88,10 +92,15 @@ static void write_events(FILE *out, const Simulation *sim, const Trace *trace,
     const Tiling *tiling = &sim->model.tiling;
     fprintf(out,
             "{\"displayTimeUnit\":\"ms\",\n\"otherData\":{\"version\":\"" LOBEFLOW_VERSION "\","
-            "\"scheduler\":\"%s\",\"tiles\":%d,\"tile_r\":%d,\"tile_z\":%d,\"cells\":%ld},\n"
-            "\"traceEvents\":[",
+            "\"scheduler\":\"%s\",\"tiles\":%d,\"tile_r\":%d,\"tile_z\":%d,\"cells\":%ld,\n",
             runtime_scheduler(), tiling->count, tiling->tile_r, tiling->tile_z,
             grid_cells(&sim->model.grid));
+    const Grid *grid = &sim->model.grid;
+    fprintf(out,
+            "\"shape\":{\"nr\":%d,\"nphi\":%d,\"nz\":%d,\"tiles_r\":%d,\"tiles_z\":%d,"
+            "\"z_modes\":%d}},\n\"traceEvents\":[",
+            grid->r.n, grid->nphi, grid->z.n, tiling->count_r, tiling->count_z,
+            gravity_z_modes(sim));
     write_names(out, trace);
     for (size_t i = 0; i < trace->count; i++) {
         const TraceEdge *edges = &graph->edges[graph->first[i]];

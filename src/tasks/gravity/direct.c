@@ -113,3 +113,5 @@ void submit_direct_gravity(Simulation *sim, DirectGravity *direct, GravityOf gas
             insert_inverse_fourier(direct->fourier, tile->tile, modes, potential_of(tile, gas));
     }
 }
+
+int direct_gravity_z_modes(const DirectGravity *direct) { return direct->poisson.z_modes; }

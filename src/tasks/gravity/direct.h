@@ -13,3 +13,5 @@ void direct_gravity_destroy(DirectGravity *direct);
 
 /* After the tasks that write those. */
 void submit_direct_gravity(Simulation *sim, DirectGravity *direct, GravityOf gas);
+
+int direct_gravity_z_modes(const DirectGravity *direct);

@@ -3,7 +3,7 @@
 #include "runtime/runtime.h"
 
 /* A task that writes fewer doubles costs more to manage than it gains. */
-enum { LEAST_FOR_PRODUCTS = 16384, LEAST_FOR_LINES = 32768 };
+enum { LEAST_DOUBLES = 16384 };
 
 /* Only whole bands have kernels. */
 bool solves_whole_bands(const Fourier *fourier) {
@@ -47,20 +47,32 @@ static Box box_of_rank(const Fourier *fourier, const Poisson *poisson, SolvePass
 static int tasks_for(const Tiling *tiling, SolvePass pass, Box box) {
     if (pass == PASS_WHOLE)
         return runtime_has_devices() ? 1 : range_count(box.band);
-    const long worth =
-        box_doubles(box) / (pass == PASS_LINES ? LEAST_FOR_LINES : LEAST_FOR_PRODUCTS);
+    const long worth = box_doubles(box) / LEAST_DOUBLES;
     return worth < 1 ? 1 : worth < tiling->workers ? (int)worth : tiling->workers;
 }
 
-/* By bands, and if they are too few, along the way that the pass leaves free. */
+static Range *free_way(Box *box, SolvePass pass) {
+    return pass == PASS_LINES ? &box->row : &box->j;
+}
+
+static long largest_task(int bands, int length, int tasks, int runs) {
+    const int parts = tasks / runs;
+    return (long)((bands + runs - 1) / runs) * ((length + parts - 1) / parts);
+}
+
+/* Into runs of bands, and those into parts along the way that the pass leaves free. */
 static void divide_box(Shares *shares, Share whole, SolvePass pass, int tasks) {
-    const int bands = range_count(whole.box.band), runs = tasks < bands ? tasks : bands;
+    const int bands = range_count(whole.box.band),
+              length = range_count(*free_way(&whole.box, pass));
+    int runs = tasks < bands ? tasks : bands;
+    for (int fewer = runs - 1; fewer > 0; fewer--)
+        if (largest_task(bands, length, tasks, fewer) < largest_task(bands, length, tasks, runs))
+            runs = fewer;
     const int parts = tasks / runs;
     for (int i = 0; i < runs * parts; i++) {
         Share share = whole;
-        Range *free_way = pass == PASS_LINES ? &share.box.row : &share.box.j;
         share.box.band = part_of(whole.box.band, runs, i / parts);
-        *free_way = part_of(*free_way, parts, i % parts);
+        *free_way(&share.box, pass) = part_of(*free_way(&whole.box, pass), parts, i % parts);
         if (!box_is_empty(share.box))
             shares_add(shares, share);
     }

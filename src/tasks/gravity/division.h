@@ -3,7 +3,10 @@
  * While there is a band for every worker, one pass solves whole bands. Otherwise there are three,
  * over the slabs in which the ranks lie: each rank of a slab takes a run of bands, at the slab's
  * radii for the products in z, and in a run of z-modes for the lines along R. So a rank talks only
- * to those in its slab, and to one in each other slab. */
+ * to those in its slab, and to one in each other slab.
+ *
+ * scripts/lobeflow/trace/layout.py does the same for an imagined cluster, and a test compares them.
+ */
 #pragma once
 
 #include "codelets/gravity/poisson.h"

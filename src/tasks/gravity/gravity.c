@@ -80,3 +80,7 @@ void submit_gravity(Simulation *sim, GravityOf gas) {
 long gravity_iterations(const Simulation *sim) {
     return sim->gravity && sim->gravity->cg ? cg_gravity_iterations(sim->gravity->cg) : 0;
 }
+
+int gravity_z_modes(const Simulation *sim) {
+    return sim->gravity && sim->gravity->direct ? direct_gravity_z_modes(sim->gravity->direct) : 0;
+}

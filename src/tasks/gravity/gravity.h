@@ -12,3 +12,6 @@ void submit_gravity(Simulation *sim, GravityOf gas);
 
 /* Of conjugate gradients, since the run began or resumed; 0 with any other solver or none. */
 long gravity_iterations(const Simulation *sim);
+
+/* Of the direct solver; 0 with any other solver or none. */
+int gravity_z_modes(const Simulation *sim);

@@ -1,19 +1,23 @@
 """How the gravity solvers divide their work among ranks, and the messages that it takes."""
 
-import csv
-
 import numpy as np
 import pytest
 
 from lobeflow import Grid
+from lobeflow.trace.events import read_trace
 from support.checks import assert_same_bits
+from support.ranks import assert_planned_as_run, rank_column
 from support.states import rough
 
 # Five bands, the last of them partly filled. Four ranks lie two by two on it.
 GRID = Grid(nr=24, nphi=72, nz=18, r_max=1.0, z_min=-0.4, z_max=0.5)
 SOLVES = 4  # in a step of rk43
 KEYS = {"gravity.enabled": True, "time.max_steps": 1, "time.integrator": "rk43", "tasks.cpus": 1}
-ONE_TILE = {"tasks.tile_r": GRID.nr, "tasks.tile_z": GRID.nz}
+TRACED = {"tasks.trace": True}
+
+
+def tiles(r, z):
+    return {"tasks.tile_r": r, "tasks.tile_z": z}
 
 
 @pytest.fixture(scope="module")
@@ -21,35 +25,44 @@ def config(module_lobeflow):
     return module_lobeflow.config_for(GRID, rough(GRID, np.random.default_rng(1)))
 
 
-@pytest.fixture(scope="module")
-def serial(module_lobeflow, config):
-    return module_lobeflow.run(config, KEYS | ONE_TILE)
-
-
-def sends(run):
-    with (run.folder / "ranks.csv").open() as file:
-        return np.array([int(row["sends"]) for row in csv.DictReader(file)])
-
-
 @pytest.mark.parametrize("tile", [(6, 9), pytest.param((3, 3), marks=pytest.mark.full)], ids=str)
 @pytest.mark.parametrize(
-    ("ranks", "workers", "partners", "passes"),
+    ("ranks", "workers", "partners", "kind"),
     [(2, 1, 1, "gravity_solve"), (4, 2, 2, "gravity_lines")],
     ids=["whole bands", "three passes"],
 )
 def test_a_solve_sends_two_messages_to_each_partner_whatever_the_tiles(
-    lobeflow, config, serial, ranks, workers, partners, passes, tile
+    lobeflow, config, ranks, workers, partners, kind, tile
 ):
-    keys = KEYS | {"tasks.cpus": workers, "tasks.tile_r": tile[0], "tasks.tile_z": tile[1]}
-    run = lobeflow.run(config, keys, ranks)
-    halos = sends(lobeflow.run(config, keys | {"gravity.enabled": False}, ranks))
-    assert list(sends(run) - halos) == ranks * [SOLVES * 2 * partners]
-    assert passes in run.summary["task_seconds"]
+    keys = KEYS | tiles(*tile)
+    run = lobeflow.run(config, keys | {"tasks.cpus": workers}, ranks)
+    halos = rank_column(lobeflow.run(config, keys | {"gravity.enabled": False}, ranks), "sends")
+    assert list(rank_column(run, "sends") - halos) == ranks * [SOLVES * 2 * partners]
+    assert kind in run.summary["task_seconds"]
+    serial = lobeflow.run(config, keys | TRACED)
     assert_same_bits(run, serial)
+    assert_planned_as_run(serial, run)
 
 
-@pytest.mark.parametrize("solver", ["direct", pytest.param("cg", marks=pytest.mark.full)])
-def test_more_ranks_than_bands_with_ragged_slabs(lobeflow, config, solver):
-    keys = KEYS | {"gravity.solver": solver, "time.max_steps": 0}
-    run = lobeflow.run(config, keys | {"tasks.tile_r": 5, "tasks.tile_z": 6}, ranks=6)
-    assert_same_bits(run, lobeflow.run(config, keys | ONE_TILE))
+def test_more_ranks_than_bands_in_ragged_slabs(lobeflow, config):
+    run = lobeflow.run(config, KEYS | tiles(5, 6), ranks=6)
+    serial = lobeflow.run(config, KEYS | tiles(5, 6) | TRACED)
+    assert_same_bits(run, serial)
+    assert_planned_as_run(serial, run)
+
+
+def test_more_workers_than_bands_on_one_rank(lobeflow):
+    grid = Grid(nr=60, nphi=24, nz=18, r_max=1.0, z_min=0.0, z_max=0.5, equatorial_symmetry=True)
+    config = lobeflow.config_for(grid, rough(grid, np.random.default_rng(2)))
+    run = lobeflow.run(config, KEYS | TRACED | {"tasks.cpus": 3})
+    assert_same_bits(run, lobeflow.run(config, KEYS))
+    products = [t for t in read_trace(run.folder).tasks if t.kind == "gravity_to_modes"]
+    assert len(products) == SOLVES * 3
+    assert_planned_as_run(run, run)
+
+
+@pytest.mark.full
+def test_conjugate_gradients_on_more_ranks_than_bands(lobeflow, config):
+    keys = KEYS | {"gravity.solver": "cg", "time.max_steps": 0}
+    run = lobeflow.run(config, keys | tiles(5, 6), ranks=6)
+    assert_same_bits(run, lobeflow.run(config, keys | tiles(GRID.nr, GRID.nz)))

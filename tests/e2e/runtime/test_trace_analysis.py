@@ -7,7 +7,7 @@ import pytest
 from lobeflow import RunError
 from lobeflow.trace.analysis import critical_path, hidden_share, idle_shares, seconds_by_kind
 from lobeflow.trace.events import Task, Trace, Transfer, read_trace
-from lobeflow.trace.scaling import Cluster, estimate_seconds
+from lobeflow.trace.scaling import Cluster, estimate, estimate_seconds
 
 # Two tiles on two ranks. Task 2 needs 100 bytes from task 1, which arrive at time 6.
 EXCHANGE = Trace(
@@ -50,10 +50,32 @@ def test_the_critical_path_follows_data_and_waits():
         ({"latency": 0.5}, 4 + 2),
         ({"latency": 2.0, "bandwidth": 20.0}, 3 + 100 / 20 + 2 + 2),
         ({"nodes": 1, "overhead": 1.0}, 10 + 4),
+        # Each task waits for its submission, and leaves a core free for the next one's.
+        ({"nodes": 1, "workers": 4, "submit": 5.0}, 4 * 5 + 1),
+        ({"nodes": 1, "workers": 4, "submit": 2.0, "submit_block": 3.0}, 4 * 5 + 1),
+        # The only core also submits: nothing overlaps.
+        ({"nodes": 1, "submit": 0.5}, 10 + 4 * 0.5),
+        # Node 0 posts the receive, and only then submits task 2.
+        ({"workers": 2, "submit_message": 7.0}, 7 + 2),
     ],
 )
 def test_the_scaling_estimate(changes, seconds):
     assert estimate_seconds(EXCHANGE, replace(IDEAL, **changes)) == pytest.approx(seconds)
+
+
+def test_the_estimate_says_what_the_busiest_node_does():
+    found = estimate(EXCHANGE, replace(IDEAL, submit=0.25, submit_message=0.125))
+    assert (found.work, found.submission, found.messages) == (4 + 2, 2 * 0.25 + 0.125, 1)
+
+
+def test_an_interrupted_task_is_spread_over_its_kind():
+    seconds = {0: [1, 1, 7], 1: [1, 1, 1]}
+    tasks = [
+        Task(3 * tile + i, "a", 0.0, seconds[tile][i], {}, tile=tile)
+        for tile in seconds
+        for i in range(3)
+    ]
+    assert estimate_seconds(replace(EXCHANGE, tasks=tasks), IDEAL) == pytest.approx(12 / 2)
 
 
 def test_a_wait_costs_the_estimate_a_reduction():
