@@ -55,4 +55,5 @@ void chunks_share_by_mass(const Ring *ring, bool wanted, ConstCells density, Cel
 #pragma omp simd
     for (EACH(k, n))
         amount[k] = density[k] * mean_amount[chunks.of_cell[k]] / mean_density[chunks.of_cell[k]];
+    team_wait(); /* before the scratch is used again */
 }
