@@ -24,7 +24,18 @@ function(paste name result)
 endfunction()
 
 paste("${ROOT}" text)
-string(HEX "#pragma OPENCL EXTENSION cl_khr_fp64 : enable\n${text}" hex)
+# A function that is really called takes the Model and the Ring by address, which on AMD's cards puts
+# a kilobyte or two for each work item into slow private memory. So there every function is inlined.
+# PoCL would take many minutes over that.
+string(HEX "#pragma OPENCL EXTENSION cl_khr_fp64 : enable
+#ifdef __AMDGCN__
+#pragma clang attribute push(__attribute__((always_inline)), apply_to = function)
+#endif
+${text}
+#ifdef __AMDGCN__
+#pragma clang attribute pop
+#endif
+" hex)
 string(REGEX REPLACE "(................................)" "\\1\n" hex "${hex}")
 string(REGEX REPLACE "([0-9a-f][0-9a-f])" "0x\\1," bytes "${hex}")
 file(WRITE "${OUTPUT}" "const unsigned char kernel_source[] = {\n${bytes}0};\n")

@@ -103,7 +103,7 @@ POINT void keep_state(const StellarRing *ring, StellarCell cell, Thermal state, 
     const bool will_do =
         thermal_settled(state) | ((u.density < ring->massless) & (state.correction < 0.3));
     ring->scratch[IS_DOUBTFUL * pitch + k] =
-        will_do & (state.temperature >= ring->coldest) ? 0.0 : 1.0;
+        (will_do & (state.temperature >= ring->coldest)) ? 0.0 : 1.0;
 }
 
 POINT void find_state(const StellarRing *ring, bool warm, int k) {
