@@ -25,5 +25,6 @@ add_custom_command(OUTPUT kernel_source.c
     COMMENT "Embedding the OpenCL kernels"
     VERBATIM)
 target_sources(lobeflow_library PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/kernel_source.c"
-    src/runtime/opencl/devices.c src/runtime/opencl/kernels.c src/runtime/opencl/timing.c)
+    src/runtime/opencl/devices.c src/runtime/opencl/kernels.c src/runtime/opencl/pinned.c
+    src/runtime/opencl/timing.c)
 target_link_libraries(lobeflow_library PUBLIC OpenCL::OpenCL)

@@ -8,12 +8,14 @@ typedef struct {
     char *const *overrides; /* each is section.key=value */
     int override_count;
     bool markdown;
+    const char *config_text; /* if set, it is read in place of the file */
 } Arguments;
 
 void command_run(const Arguments *arguments);
 void command_resume(const Arguments *arguments);
 void command_scf(const Arguments *arguments);
 void command_tune(const Arguments *arguments);
+void command_devices(const Arguments *arguments);
 void command_check(const Arguments *arguments);
 void command_params(const Arguments *arguments);
 void command_info(const Arguments *arguments);

@@ -55,6 +55,7 @@ void input_fit_machine(Params *params) {
     input_require(kinds_check(params, &error), &error);
     if (params->tasks.cache_kib == 0)
         params->tasks.cache_kib = smallest_cache_kib();
+    params->device_plan = runtime_plan_devices(params);
     input_require(capacity_check_grid(params, &error), &error);
     input_require(check_tiles(params, &error), &error);
 }
@@ -63,11 +64,13 @@ void input_load(Params *params, const Arguments *arguments) {
     const ParamsSource source = {.path = arguments->config,
                                  .override_count = arguments->override_count,
                                  .overrides = arguments->overrides,
+                                 .saved_text = arguments->config_text,
+                                 .saved_in = ".",
                                  .hints_of_file = problem_file_hints,
                                  .plan_stars = room_plan,
                                  .weigh_profile = model_weigh,
                                  .scales_of = problem_scales,
-                                 .warn = announce_warning};
+                                 .warn = arguments->config_text ? NULL : announce_warning};
     Error error = {""};
     input_require(params_load_from(params, &source, &error), &error);
     input_fit_machine(params);

@@ -40,7 +40,7 @@ Simulation *launch_begin(const Params *params) {
     Simulation *sim = launch_empty(params);
 
     Equilibrium equilibrium = {0};
-    if (!problem_find(params->problem.name)->set_up(sim, &equilibrium, &error)) {
+    if (!problem_set_up(problem_find(params->problem.name), sim, &equilibrium, &error)) {
         launch_end(sim);
         fail_together(STATUS_BAD_INPUT, "%s", error.text);
     }

@@ -7,11 +7,12 @@
 #include "io/files/output_file.h"
 #include "runtime/ranks.h"
 
-typedef enum { TAKES_NOTHING, TAKES_CONFIG, TAKES_RUN, TAKES_MARKDOWN } Takes;
+typedef enum { TAKES_NOTHING, TAKES_CONFIG, TAKES_ANY_CONFIG, TAKES_RUN, TAKES_MARKDOWN } Takes;
 
 static const char *const usages[] = {
     [TAKES_NOTHING] = "",
     [TAKES_CONFIG] = " CONFIG [section.key=value ...]",
+    [TAKES_ANY_CONFIG] = " [CONFIG] [section.key=value ...]",
     [TAKES_RUN] = " RUN_DIR_OR_CHECKPOINT [section.key=value ...]",
     [TAKES_MARKDOWN] = " [--markdown]",
 };
@@ -34,6 +35,8 @@ static const Command commands[] = {
      "Build the stars' equilibrium only: snapshot 0 and scf.json."},
     {"tune", command_tune, TAKES_CONFIG,
      "Time tile shapes, fusion and schedulers for tune.seconds: tune.csv and tune.ini."},
+    {"devices", command_devices, TAKES_ANY_CONFIG,
+     "Check each OpenCL kernel against the cores, and print the speeds. Writes nothing."},
     {"params", command_params, TAKES_MARKDOWN, "List every key with its default and meaning."},
     {"info", command_info, TAKES_NOTHING, "Describe this build, the machine and the workers."},
 };
@@ -76,7 +79,7 @@ static bool asks_for_help(int count, char *const words[]) {
 
 static bool parse_arguments(const Command *command, int count, char *const words[],
                             Arguments *arguments, Error *error) {
-    const bool takes_path = command->takes == TAKES_CONFIG || command->takes == TAKES_RUN;
+    const bool takes_path = command->takes != TAKES_NOTHING && command->takes != TAKES_MARKDOWN;
     for (int i = 0; i < count; i++) {
         if (command->takes == TAKES_MARKDOWN && strcmp(words[i], "--markdown") == 0)
             arguments->markdown = true;
@@ -87,6 +90,10 @@ static bool parse_arguments(const Command *command, int count, char *const words
     }
     if (!takes_path)
         return true;
+    if (command->takes == TAKES_ANY_CONFIG && (count == 0 || strchr(words[0], '='))) {
+        *arguments = (Arguments){.overrides = words, .override_count = count};
+        return true;
+    }
     if (count == 0)
         return error_set(error, "%s needs %s", command->name,
                          command->takes == TAKES_RUN ? "a run's folder or a checkpoint"

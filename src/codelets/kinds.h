@@ -5,3 +5,5 @@
 
 /* Refuses a tasks.on_device that names any other kind. */
 bool kinds_check(const Params *params, Error *error);
+
+bool kind_has_kernel(const char *kind);

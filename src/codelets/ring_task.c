@@ -18,7 +18,7 @@ typedef struct {
     int source[MOST_BUFFERS];
 } RingTask;
 
-void ring_task_insert(RingCodelet *codelet, RingJob job, const Access access[], int count) {
+static RingTask task_of(const RingCodelet *codelet, RingJob job, size_t count) {
     if (count > MOST_BUFFERS || job.args_bytes > sizeof(PackedArgs))
         fail("task %s has too many blocks or arguments", codelet->codelet.name);
     RingTask task = {.codelet = codelet, .job = job};
@@ -26,7 +26,11 @@ void ring_task_insert(RingCodelet *codelet, RingJob job, const Access access[], 
         memcpy(&task.args, job.args, job.args_bytes);
     if (job.extent.nr == 0)
         task.job.extent = (Extent){.nr = job.site.tile->nr, .nz = job.site.tile->nz};
+    return task;
+}
 
+void ring_task_insert(RingCodelet *codelet, RingJob job, const Access access[], int count) {
+    RingTask task = task_of(codelet, job, (size_t)count);
     Access used[MOST_BUFFERS];
     int used_count = 0, temporaries = 0;
     for (int i = 0; i < MOST_BUFFERS; i++) {
@@ -182,4 +186,13 @@ void ring_task_device(void *const buffers[], const void *argument) {
     find_blocks(task, buffers, temporaries, blocks);
     for (int p = 0; p < MOST_PASSES && task->codelet->passes[p].kernel; p++)
         launch_pass(task, &task->codelet->passes[p], blocks);
+}
+
+void ring_task_run(const RingCodelet *codelet, RingJob job, const void *blocks, size_t bytes) {
+    RingTask task = task_of(codelet, job, bytes / sizeof(void *));
+    void *buffers[MOST_BUFFERS] = {NULL};
+    memcpy(buffers, blocks, bytes);
+    for (int i = 0; i < MOST_BUFFERS; i++)
+        task.source[i] = i;
+    (task_is_on_device() ? ring_task_device : ring_task_cpu)(buffers, &task);
 }

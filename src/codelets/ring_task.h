@@ -65,6 +65,12 @@ void ring_task_insert(RingCodelet *codelet, RingJob job, const Access access[], 
     ring_task_insert(codelet, job, (const Access[]){__VA_ARGS__},                                  \
                      (int)(sizeof((const Access[]){__VA_ARGS__}) / sizeof(Access)))
 
+/* Makes the passes as a part of the running task, on its core or device. `blocks` is the ring
+ * function's struct. */
+void ring_task_run(const RingCodelet *codelet, RingJob job, const void *blocks, size_t bytes);
+
+#define RUN_RINGS(codelet, job, blocks) ring_task_run(codelet, job, blocks, sizeof *(blocks))
+
 /* Each of four blocks, one for each side. */
 #define SIDES_AS(MODE, blocks)                                                                     \
     MODE((blocks)[SIDE_INNER]), MODE((blocks)[SIDE_OUTER]), MODE((blocks)[SIDE_LOWER]),            \

@@ -1,5 +1,8 @@
 #include "codelets/tile_data.h"
 
+#include "rings/fold.h"
+#include "runtime/runtime.h"
+
 Data *tile_bytes_create(Site site, const char *name, size_t bytes) {
     return data_label(data_create(bytes, site.tile->rank), name, site.tile->index);
 }
@@ -9,13 +12,13 @@ Data *block_create(Site site, const char *name, Block shape) {
 }
 
 Data *per_ring_create(Site site, const char *name, size_t ring_bytes) {
-    return tile_bytes_create(site, name, tile_rings(site.tile) * ring_bytes);
+    return data_moves(tile_bytes_create(site, name, tile_rings(site.tile) * ring_bytes));
 }
 
 static State state_create(Site site) {
     State state;
     state.conserved = block_create(site, "conserved", conserved_block(site, NULL));
-    state.potential = block_create(site, "potential", potential_block(site, NULL));
+    state.potential = data_moves(block_create(site, "potential", potential_block(site, NULL)));
     state.records = per_ring_create(site, "records", record_bytes(site.model));
     return state;
 }
@@ -25,11 +28,12 @@ TileData tile_data_create(const Model *model, const Tile *tile) {
     TileData data = {.model = model, .tile = tile};
     data.now = state_create(site);
     data.next = state_create(site);
-    data.primitive = block_create(site, "primitive", primitive_block(site, NULL));
+    data.primitive = data_moves(block_create(site, "primitive", primitive_block(site, NULL)));
     for (Side side = 0; side < SIDES; side++) {
         const int neighbour = tile->neighbour[side];
         const Tile *source = neighbour == NO_NEIGHBOUR ? tile : &model->tiling.tiles[neighbour];
-        data.halo[side] = block_create((Site){model, source}, "halo", halo_block(site, side, NULL));
+        data.halo[side] =
+            data_moves(block_create((Site){model, source}, "halo", halo_block(site, side, NULL)));
     }
     if (!model->params.tasks.fuse)
         data.edges = block_create(site, "edges", edges_block(site, NULL));
@@ -37,5 +41,7 @@ TileData tile_data_create(const Model *model, const Tile *tile) {
     if (model_closes_energy(model))
         data.refund = block_create(site, "refund", scalar_block(site, NULL));
     data.tallies = per_ring_create(site, "tallies", tally_bytes(model));
+    if (runtime_has_devices())
+        data.folded = data_moves(tile_bytes_create(site, "folded", FOLD_COLUMNS * sizeof(Folded)));
     return data;
 }

@@ -22,6 +22,7 @@ typedef struct {
     Data *rates;
     Data *refund;  /* what the stages owe to E_G; NULL unless the energy is closed */
     Data *tallies; /* a Tally for each ring */
+    Data *folded;  /* a row of Folded; NULL without devices */
 } TileData;
 
 TileData tile_data_create(const Model *model, const Tile *tile);

@@ -12,6 +12,9 @@ enum {
     SMALL_CACHE_KIB = 512    /* tiles that fit less than this lose more in halos than they gain */
 };
 
+/* For each cell: its edges and faces, with radiation and margins; and those of each scalar. */
+enum { DEVICE_SCRATCH_BYTES = 1200, DEVICE_SCALAR_BYTES = 80 };
+
 static int ceiling_ratio(int a, int b) { return a / b + (a % b != 0); }
 
 static int tiles_along(int rings, int wanted_size) {
@@ -25,8 +28,17 @@ static double large_tile_cells(const Params *params) {
     return 2.0 * 1024.0 * fmax(params->tasks.cache_kib, SMALL_CACHE_KIB) / sizeof(double);
 }
 
+/* A launch covers one tile, so a device gets as few as its working space allows. */
+static double tiles_for_devices(const Params *params, int devices, double cells) {
+    const int scalars = params_scalar_names(params).count + params_species(params).count;
+    const double bytes = cells * (DEVICE_SCRATCH_BYTES + scalars * DEVICE_SCALAR_BYTES);
+    return devices * ceil(bytes / devices / params->device_plan.scratch_bytes);
+}
+
 static double tiles_wanted(const Params *params, int ranks, int workers) {
     const double cells = (double)span_nr(params) * span_nz(params) * params->grid.nphi;
+    if (params->device_plan.devices > 0)
+        return tiles_for_devices(params, ranks * params->device_plan.devices, cells);
     const double for_balance = fmin(TILES_PER_WORKER * workers, cells / ranks / SMALL_TILE_CELLS);
     const double for_size = cells / ranks / large_tile_cells(params);
     return ranks * ceil(fmax(for_balance, for_size));
@@ -119,8 +131,11 @@ Tiling tiling_create(const Params *params, int ranks, int workers) {
     const int for_workers =
         params->tasks.tiles_for_cpus > 0 ? params->tasks.tiles_for_cpus : workers;
     Tiling tiling;
-    choose_counts(params, tiles_wanted(params, for_ranks, for_workers), &tiling);
-    if (for_ranks > 1)
+    const double wanted = tiles_wanted(params, for_ranks, for_workers);
+    choose_counts(params, wanted, &tiling);
+    if (params->device_plan.devices > 0) /* one more tile might double a device's work */
+        even_out_ranks(params, for_ranks, (int)(wanted / for_ranks), &tiling);
+    else if (for_ranks > 1)
         even_out_ranks(params, for_ranks, for_workers, &tiling);
     tiling.tiles = ALLOCATE(Tile, tiling.count);
 

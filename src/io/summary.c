@@ -6,6 +6,7 @@
 #include "io/files/json.h"
 #include "io/files/output_file.h"
 #include "params/units.h"
+#include "runtime/opencl/opencl.h"
 #include "runtime/ranks.h"
 #include "runtime/runtime.h"
 #include "runtime/task.h"
@@ -92,9 +93,11 @@ void summary_write_equilibrium(const Params *params, const Equilibrium *equilibr
 void summary_write(const Simulation *sim, double step_seconds, double snapshot_seconds) {
     TaskTime tasks[TASK_KINDS_MAX];
     const int task_kinds = task_times(tasks);
-    double peak_memory = memory_peak_of_process(), device_bytes = task_device_bytes();
+    double peak_memory = memory_peak_of_process();
     ranks_sum(&peak_memory, 1);
-    ranks_sum(&device_bytes, 1);
+    const DeviceCounts own = task_device_counts();
+    double device[] = {own.bytes, own.launches, own.work_groups, opencl_pinned_bytes()};
+    ranks_sum(device, sizeof device / sizeof *device);
     if (!ranks_is_root())
         return;
 
@@ -134,7 +137,10 @@ void summary_write(const Simulation *sim, double step_seconds, double snapshot_s
         if (tasks[kind].device_runs > 0)
             json_integer(&json, tasks[kind].name, tasks[kind].device_runs);
     json_end(&json);
-    json_number(&json, "device_bytes", device_bytes);
+    json_number(&json, "device_bytes", device[0]);
+    json_integer(&json, "device_launches", (long)device[1]);
+    json_integer(&json, "device_work_groups", (long)device[2]);
+    json_number(&json, "pinned_bytes", device[3]);
     json_end(&json);
     output_file_finish(&file);
 }

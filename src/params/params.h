@@ -39,6 +39,12 @@ typedef struct {
     double core_index, envelope_index, core_mass_fraction, density_jump;
 } StarKeys;
 
+/* All zero, unless every rank has devices and they take every kernel. */
+typedef struct {
+    int devices;          /* the most that a rank has */
+    double scratch_bytes; /* the least that any allows for a tile's working space */
+} DevicePlan;
+
 /* A limit set to `none` is INFINITY or LONG_MAX here. A count set to `auto` is 0. */
 typedef struct {
     struct {
@@ -140,6 +146,7 @@ typedef struct {
         int repeats, steps;
         char schedulers[PARAMS_TEXT_MAX];
     } tune;
+    DevicePlan device_plan; /* not a key: it is found from the machine */
 } Params;
 
 static inline bool params_has_stars(const Params *params) {

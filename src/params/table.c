@@ -353,7 +353,8 @@ const Key params_keys[] = {
     {KEY(tasks, devices), .preset = "auto", .choices = device_choices,
      .help = "Auto uses any GPUs. Opencl insists on a device, and accepts a processor as one."},
     {KEY(tasks, on_device), .preset = "auto",
-     .help = "Kinds of task to run only on devices, or all that can. Auto leaves it to StarPU."},
+     .help =
+         "Kinds of task to run only on devices. Auto is all that can; shared lets StarPU choose."},
     {KEY(tasks, trace), .preset = "false",
      .help = "Record the schedule in trace.json, and one step's graph in graph.dot."},
     {KEY(tasks, trace_skip), .preset = "0", AT_LEAST(0),

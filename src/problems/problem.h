@@ -18,6 +18,10 @@ typedef struct {
 
 const Problem *problem_find(ProblemName name);
 
+/* Its set_up(), on the cores: the search for an equilibrium would magnify a device's round-off. */
+bool problem_set_up(const Problem *problem, Simulation *sim, Equilibrium *equilibrium,
+                    Error *error);
+
 Scales problem_scales(const Params *params);
 
 /* All zero for a file that cannot be read: the problem's check says why. */

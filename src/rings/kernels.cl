@@ -4,6 +4,7 @@
 #include "rings/launch.h"
 #include "rings/ledger.c"
 
+#include "rings/gravity/potential.c"
 #include "rings/hydro/axis/chunks.c"
 #include "rings/hydro/axis/hydrostatic.c"
 #include "rings/hydro/axis/merge.c"
@@ -35,9 +36,13 @@
 #include "rings/solver/descent.c"
 #include "rings/solver/smoothing.c"
 #include "rings/solver/system.c"
+#include "rings/solver/transfer.c"
 
+#include "rings/fold.cl"
+#include "rings/gravity/fourier.cl"
 #include "rings/gravity/solve.cl"
 #include "rings/solver/smoothing.cl"
+#include "rings/solver/transfer.cl"
 
 static Model unpack_model(const PackedModel *packed, Cells reals, GLOBAL int *integers,
                           Buffer stellar, Cells electron_table, Cells barotropes,
@@ -111,10 +116,15 @@ RING_KERNEL(rates_ring)
 RING_KERNEL(advance_ring)
 RING_KERNEL(merge_ring)
 RING_KERNEL(finish_ring)
-RING_KERNEL(density_ring)
 RING_KERNEL(budget_ring)
 RING_KERNEL(close_ring)
 RING_KERNEL(survey_ring)
+
+RING_KERNEL(fourier_ring)
+RING_KERNEL(inverse_fourier_ring)
+RING_KERNEL(zero_guess_ring)
+RING_KERNEL(poisson_residual_ring)
+RING_KERNEL(potential_ring)
 
 RING_KERNEL(slopes_ring)
 RING_KERNEL(coefficients_ring)
@@ -130,4 +140,6 @@ RING_KERNEL(source_of_ring)
 LINE_KERNEL(smooth_line)
 RING_KERNEL(publish_ring)
 RING_KERNEL(residual_ring)
+RING_KERNEL(gather_ring)
+RING_KERNEL(correct_ring)
 /* clang-format on */

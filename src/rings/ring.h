@@ -145,9 +145,13 @@ static inline void field_copy(int n, ConstCells from, Cells to) {
         to[k] = from[k];
 }
 
-static inline Cells field_clear(int n, Cells field) {
+static inline void field_fill(int n, double value, Cells field) {
     for (EACH(k, n))
-        field[k] = 0.0;
+        field[k] = value;
+}
+
+static inline Cells field_clear(int n, Cells field) {
+    field_fill(n, 0.0, field);
     return field;
 }
 

@@ -6,6 +6,7 @@
 
 #include "core/error.h"
 #include "core/memory.h"
+#include "runtime/opencl/opencl.h"
 #include "runtime/ranks.h"
 
 struct Data {
@@ -13,6 +14,7 @@ struct Data {
     void *memory; /* on its own rank; elsewhere StarPU allocates the copies that arrive */
     size_t doubles;
     int rank;
+    bool moves;
     char name[DATA_NAME_MAX];
     int tile;
     Delivery delivery;
@@ -41,6 +43,11 @@ Data *data_label(Data *data, const char *name, int tile) {
     return data;
 }
 
+Data *data_moves(Data *data) {
+    data->moves = true;
+    return data;
+}
+
 Data *data_mark(void) { return newest; }
 
 void data_destroy_since(const Data *mark) {
@@ -50,7 +57,7 @@ void data_destroy_since(const Data *mark) {
         if (data->handle)
             starpu_data_unregister_no_coherency(data->handle);
         total_bytes -= (double)data->doubles * sizeof(double);
-        free(data->memory);
+        (data->moves ? opencl_pinned_free : free)(data->memory);
         free(data);
     }
     /* The tags are free again, but no rank may use one while another holds its old block. */
@@ -65,6 +72,7 @@ void data_allocate_all(void) {
 
 int data_rank(const Data *data) { return data->rank; }
 int data_tile(const Data *data) { return data->tile; }
+int data_device(const Data *data) { return data->tile == DATA_NO_TILE ? 0 : data->tile; }
 const char *data_name(const Data *data) { return data->name; }
 size_t data_bytes(const Data *data) { return data->doubles * sizeof(double); }
 long data_number(const Data *data) { return (long)data->tag; }
@@ -108,7 +116,9 @@ starpu_data_handle_t data_handle(Data *data) {
         fail("a block of %.0f GB is more than StarPU can hold: use smaller tiles",
              (double)data_bytes(data) / 1e9);
     const bool mine = data->rank == ranks_me();
-    if (mine)
+    if (mine && data->moves)
+        data->memory = opencl_pinned_reserve(data_bytes(data), data_device(data));
+    if (mine && !data->memory)
         data->memory = memory_reserve(data->doubles, sizeof(double));
     starpu_vector_data_register(&data->handle, mine ? STARPU_MAIN_RAM : -1, (uintptr_t)data->memory,
                                 (uint32_t)data->doubles, sizeof(double));

@@ -15,6 +15,9 @@ Data *data_create(size_t bytes, int rank);
 enum { DATA_NO_TILE = -1, DATA_NAME_MAX = 32 };
 Data *data_label(Data *data, const char *name, int tile);
 
+/* Marks a block that often goes to or from a device, so that its memory is pinned. Returns it. */
+Data *data_moves(Data *data);
+
 /* Blocks are destroyed in the reverse of that order: all that were created since a mark.
  * Destroying them is collective. */
 Data *data_mark(void);
@@ -25,6 +28,7 @@ void data_allocate_all(void);
 
 int data_rank(const Data *data);
 int data_tile(const Data *data);
+int data_device(const Data *data); /* which of its rank's devices is its home, counted round */
 const char *data_name(const Data *data);
 size_t data_bytes(const Data *data);
 starpu_data_handle_t data_handle(Data *data);

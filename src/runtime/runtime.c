@@ -7,6 +7,7 @@
 
 #include "core/environment.h"
 #include "core/numerics/linear_algebra.h"
+#include "core/text/text.h"
 #include "runtime/machine/binding.h"
 #include "runtime/machine/calibration.h"
 #include "runtime/machine/idling.h"
@@ -65,6 +66,15 @@ bool runtime_finds_devices(const Params *params) {
     return choose_devices(params, &unused);
 }
 
+DevicePlan runtime_plan_devices(const Params *params) {
+    const char *kinds = params->tasks.on_device;
+    if (strcmp(kinds, "auto") != 0 && !text_lists(kinds, "all"))
+        return (DevicePlan){0};
+    double most[] = {opencl_count_devices(params), -opencl_scratch_limit(params)};
+    ranks_max(most, sizeof most / sizeof *most);
+    return most[1] < 0.0 ? (DevicePlan){(int)most[0], -most[1]} : (DevicePlan){0};
+}
+
 /* StarPU would start a worker on every accelerator that it was built for, though no task of ours
  * could run there. */
 static void forbid_all_workers(struct starpu_conf *conf) {
@@ -89,6 +99,9 @@ void runtime_start(const Params *params) {
     environment_set("STARPU_MPI_NOBIND", "1", false);
     /* Whatever crosses ranks is read once per writing, so no copy is worth keeping. */
     environment_set("STARPU_MPI_CACHE", "0", true);
+    /* Or it would keep copying a tenth of a device's blocks back, to be ready to evict them. */
+    environment_set("STARPU_MINIMUM_CLEAN_BUFFERS", "0", false);
+    environment_set("STARPU_TARGET_CLEAN_BUFFERS", "0", false);
     binding_confine(crew);
 
     struct starpu_conf conf;
@@ -110,7 +123,11 @@ void runtime_start(const Params *params) {
     idling_start();
     binding_pin_workers(crew);
     opencl_build_kernels(params->gas.eos == EOS_STELLAR);
-    task_place_kinds(params->tasks.on_device);
+    opencl_pinning_start();
+    if (strcmp(params->tasks.on_device, "auto") == 0)
+        task_place_kinds(params->device_plan.devices > 0 ? "all" : "shared");
+    else
+        task_place_kinds(params->tasks.on_device);
     running = true;
     ranks_before_stop(runtime_stop);
 }
@@ -128,6 +145,7 @@ void runtime_stop(void) {
     idling_stop();
     check_starpu(starpu_mpi_shutdown(), "stopping StarPU-MPI");
     starpu_shutdown();
+    opencl_pinning_stop();
     task_release_scratch();
 }
 

@@ -29,6 +29,9 @@ void runtime_wait(void);
 /* Whether runtime_start() would give any rank a device. Collective. */
 bool runtime_finds_devices(const Params *params);
 
+/* Collective. */
+DevicePlan runtime_plan_devices(const Params *params);
+
 int runtime_workers(void); /* on processors */
 int runtime_devices(void);
 bool runtime_has_devices(void); /* on any rank */

@@ -22,7 +22,9 @@ static Codelet *kinds[TASK_KINDS_MAX];
 static int kind_count;
 static TaskCounts counts;
 static double device_bytes;
-static char on_device[PARAMS_TEXT_MAX] = "auto";
+static LaunchCounts launches_at_reset;
+static bool keeps_to_cores;
+static char on_device[PARAMS_TEXT_MAX] = "shared";
 
 static struct {
     double *memory;
@@ -38,10 +40,14 @@ static void flush_denormals(void) {
 #endif
 }
 
+bool task_is_on_device(void) {
+    return starpu_worker_get_type(starpu_worker_get_id_check()) != STARPU_CPU_WORKER;
+}
+
 static void run_here(void *interfaces[], void *args) {
     struct starpu_task *task = starpu_task_get_current();
     Codelet *codelet = (Codelet *)((char *)task->cl - offsetof(Codelet, starpu));
-    const bool on_cpu = starpu_worker_get_type(starpu_worker_get_id_check()) == STARPU_CPU_WORKER;
+    const bool on_cpu = !task_is_on_device();
     const int count = (int)STARPU_TASK_GET_NBUFFERS(task);
     void *few[FEW_BUFFERS];
     void **buffers = count <= FEW_BUFFERS ? few : ALLOCATE(void *, count);
@@ -54,9 +60,9 @@ static void run_here(void *interfaces[], void *args) {
         codelet->cpu(buffers, args);
         codelet->nanoseconds += (long)(1e9 * (stopwatch_now() - start));
     } else {
-        opencl_begin_timing(&codelet->nanoseconds);
+        DeviceSpan *span = opencl_begin_timing(&codelet->nanoseconds);
         codelet->device(buffers, args);
-        opencl_end_timing(&codelet->nanoseconds);
+        opencl_end_timing(span);
         codelet->device_runs++;
     }
     codelet->runs++;
@@ -87,12 +93,24 @@ void task_place_kinds(const char *kinds_on_device) {
     snprintf(on_device, sizeof on_device, "%s", kinds_on_device);
 }
 
-static void place(const Codelet *codelet, struct starpu_task *task) {
-    if (strcmp(on_device, "auto") == 0 || !codelet->device || starpu_opencl_worker_get_count() == 0)
+void task_keep_to_cores(bool kept) { keeps_to_cores = kept; }
+
+/* With several devices, each keeps its own tiles: StarPU copies between them through the host. */
+static void place(const Codelet *codelet, const Access access[], struct starpu_task *task) {
+    const int devices = (int)starpu_opencl_worker_get_count();
+    if (keeps_to_cores)
+        task->where = STARPU_CPU;
+    if (keeps_to_cores || strcmp(on_device, "shared") == 0 || !codelet->device || devices == 0)
         return;
-    task->where = text_lists(on_device, "all") || text_lists(on_device, codelet->name)
-                      ? STARPU_OPENCL
-                      : STARPU_CPU;
+    const bool is_listed = text_lists(on_device, "all") || text_lists(on_device, codelet->name);
+    task->where = is_listed ? STARPU_OPENCL : STARPU_CPU;
+    if (!is_listed || devices == 1)
+        return;
+    while (access->mode == STARPU_R)
+        access++;
+    task->execute_on_a_specific_worker = 1;
+    task->workerid = (unsigned)starpu_worker_get_by_type(STARPU_OPENCL_WORKER,
+                                                         data_device(access->data) % devices);
 }
 
 static int running_rank(const Codelet *codelet, const Access access[], int count) {
@@ -169,7 +187,7 @@ static void submit(Codelet *codelet, const void *args, size_t args_bytes, const 
     free(blocks);
     if (!task)
         fail("cannot build task %s", codelet->name);
-    place(codelet, task);
+    place(codelet, access, task);
     if (record) {
         task->callback_func = trace_task_done;
         task->callback_arg = record;
@@ -247,19 +265,22 @@ int task_times(TaskTime times[TASK_KINDS_MAX]) {
 
 TaskCounts task_counts(void) { return counts; }
 
-double task_device_bytes(void) {
+DeviceCounts task_device_counts(void) {
     for (int bus = 0; bus < starpu_bus_get_count(); bus++) {
         struct starpu_profiling_bus_info since_last_asked;
         if (starpu_bus_get_profiling_info(bus, &since_last_asked) != 0)
             fail("StarPU cannot say what has moved between memories");
         device_bytes += (double)since_last_asked.transferred_bytes;
     }
-    return device_bytes;
+    const LaunchCounts now = opencl_launch_counts();
+    return (DeviceCounts){device_bytes, (double)(now.launches - launches_at_reset.launches),
+                          (double)(now.work_groups - launches_at_reset.work_groups)};
 }
 
 void task_times_reset(void) {
     counts = (TaskCounts){0};
-    task_device_bytes();
+    task_device_counts();
+    launches_at_reset = opencl_launch_counts();
     device_bytes = 0.0;
     for (int i = 0; i < kind_count; i++) {
         kinds[i]->runs = 0;

@@ -2,6 +2,8 @@
  * block is posted; StarPU-MPI moves the data between them. Other ranks need not know of it. */
 #pragma once
 
+#include <stdbool.h>
+
 #include "runtime/codelet.h"
 
 /* The task runs on the rank that owns what it writes. `args` is copied. */
@@ -16,8 +18,11 @@ void task_insert(Codelet *codelet, const void *args, size_t args_bytes, const Ac
  * written. Both ranks call this after each writing, and at least one such task must follow. */
 void task_post(Data *data, int to_rank);
 
-/* Takes a value of tasks.on_device. */
+/* Takes a value of tasks.on_device, other than auto. */
 void task_place_kinds(const char *on_device);
+void task_keep_to_cores(bool kept); /* while it is true, that is overruled */
+
+bool task_is_on_device(void); /* the running one */
 
 /* Working space for the running task, aligned to a cache line. Its contents are arbitrary, and
  * the next call on this worker takes it back. */
@@ -45,5 +50,9 @@ typedef struct {
 
 TaskCounts task_counts(void);
 
-/* What has moved to and from this rank's devices since then. */
-double task_device_bytes(void);
+/* What has moved to and from this rank's devices since then, and what they have been given. */
+typedef struct {
+    double bytes, launches, work_groups;
+} DeviceCounts;
+
+DeviceCounts task_device_counts(void);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "codelets/fold.h"
 #include "core/memory.h"
 #include "runtime/lend.h"
 #include "runtime/ranks.h"
@@ -146,4 +147,33 @@ void ring_table_reduce(Simulation *sim, Data *const per_ring[], size_t stride, s
     free(columns.values);
     free(columns.length);
     free(columns.start);
+}
+
+void ring_table_fold(Simulation *sim, Data *const per_ring[], size_t stride, size_t count,
+                     double sums[], double peaks[]) {
+    if (!sim->tiles->folded || count > FOLD_COLUMNS) {
+        ring_table_reduce(sim, per_ring, stride, count, sums, peaks);
+        return;
+    }
+    FOR_EACH_TILE (tile, sim)
+        insert_fold(tile, per_ring[tile->tile->index], stride, count);
+    for (size_t i = 0; i < count; i++) {
+        sums[i] = 0.0;
+        if (peaks)
+            peaks[i] = -INFINITY;
+    }
+    FOR_EACH_TILE (tile, sim) {
+        if (!simulation_owns(sim, tile->tile->index))
+            continue;
+        const Folded *row = data_read(tile->folded);
+        for (size_t i = 0; i < count; i++) {
+            sums[i] += row[i].sum;
+            if (peaks)
+                peaks[i] = fmax(peaks[i], row[i].peak);
+        }
+        data_release(tile->folded);
+    }
+    ranks_sum(sums, count);
+    if (peaks)
+        ranks_max(peaks, count);
 }

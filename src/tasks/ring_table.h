@@ -13,5 +13,10 @@ Data **ring_table_create(const Simulation *sim, const char *name, size_t stride)
 void ring_table_reduce(Simulation *sim, Data *const per_ring[], size_t stride, size_t count,
                        double sums[], double peaks[]);
 
+/* The same for blocks that kernels write. With devices each tile is first folded where it lies, so
+ * the order of the sums then depends on the tiles. Only `peaks` may be NULL. */
+void ring_table_fold(Simulation *sim, Data *const per_ring[], size_t stride, size_t count,
+                     double sums[], double peaks[]);
+
 /* Those columns whole, on every rank, as [j][l][count] to be freed. Too costly for every step. */
 double *ring_table_gather(Simulation *sim, Data *const per_ring[], size_t stride, size_t count);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "codelets/fold.h"
 #include "core/memory.h"
 #include "runtime/lend.h"
 #include "runtime/ranks.h"
@@ -21,7 +22,7 @@ static Sums sum_records(Simulation *sim, size_t bytes) {
     FOR_EACH_TILE (tile, sim)
         records[tile - sim->tiles] = tile->now.records;
     double sums[sizeof(Sums) / sizeof(double)];
-    ring_table_reduce(sim, records, record_bytes(&sim->model) / sizeof(double), count, sums, NULL);
+    ring_table_fold(sim, records, record_bytes(&sim->model) / sizeof(double), count, sums, NULL);
     free(records);
 
     Sums sum = {0};
@@ -57,25 +58,55 @@ static double fault_urgency(const Grid *grid, const Fault *fault) {
     return -(((double)fault->stage * grid->r.n + fault->j) * grid->z.n + fault->l);
 }
 
+static void take_record(const Grid *grid, const Record *record, Outlook *outlook) {
+    outlook->crossing_rate = fmax(outlook->crossing_rate, record->crossing_rate);
+    outlook->max_density = fmax(outlook->max_density, record->max_density);
+    outlook->max_radiation = fmax(outlook->max_radiation, record->max_radiation);
+    outlook->max_depth = fmax(outlook->max_depth, record->max_depth);
+    if (fault_urgency(grid, &record->fault) > fault_urgency(grid, &outlook->fault))
+        outlook->fault = record->fault;
+}
+
+enum { RECORD_COLUMNS = sizeof(Record) / sizeof(double) };
+
+/* The peaks of a tile's records. Its fault says only whether any ring has one. */
+static Record folded_record(const TileData *tile) {
+    const Folded *row = data_read(tile->folded);
+    Bits columns[RECORD_COLUMNS];
+    for (size_t i = 0; i < RECORD_COLUMNS; i++)
+        columns[i] =
+            i * sizeof(double) < offsetof(Record, fault) ? bits_of(row[i].peak) : row[i].any;
+    data_release(tile->folded);
+    Record record;
+    memcpy(&record, columns, sizeof record);
+    return record;
+}
+
+static void take_tile(const TileData *tile, Data *data, Outlook *outlook) {
+    const Model *model = tile->model;
+    if (tile->folded) {
+        const Record peaks = folded_record(tile);
+        if (!peaks.fault.found) {
+            take_record(&model->grid, &peaks, outlook);
+            return;
+        }
+    }
+    const void *records = data_read(data);
+    for (size_t i = 0; i < tile_rings(tile->tile); i++)
+        take_record(&model->grid, record_in(model, records, i), outlook);
+    data_release(data);
+}
+
 Outlook totals_outlook(Simulation *sim, bool of_next) {
     const Grid *grid = &sim->model.grid;
+    FOR_EACH_TILE (tile, sim)
+        if (tile->folded)
+            insert_fold(tile, (of_next ? tile->next : tile->now).records,
+                        record_bytes(&sim->model) / sizeof(double), RECORD_COLUMNS);
     Outlook outlook = {0};
-    FOR_EACH_TILE (tile, sim) {
-        if (!simulation_owns(sim, tile->tile->index))
-            continue;
-        Data *data = (of_next ? tile->next : tile->now).records;
-        const void *records = data_read(data);
-        for (size_t i = 0; i < tile_rings(tile->tile); i++) {
-            const Record *record = record_in(&sim->model, records, i);
-            outlook.crossing_rate = fmax(outlook.crossing_rate, record->crossing_rate);
-            outlook.max_density = fmax(outlook.max_density, record->max_density);
-            outlook.max_radiation = fmax(outlook.max_radiation, record->max_radiation);
-            outlook.max_depth = fmax(outlook.max_depth, record->max_depth);
-            if (fault_urgency(grid, &record->fault) > fault_urgency(grid, &outlook.fault))
-                outlook.fault = record->fault;
-        }
-        data_release(data);
-    }
+    FOR_EACH_TILE (tile, sim)
+        if (simulation_owns(sim, tile->tile->index))
+            take_tile(tile, (of_next ? tile->next : tile->now).records, &outlook);
 
     const double urgency = fault_urgency(grid, &outlook.fault);
     double peaks[] = {outlook.crossing_rate, outlook.max_density, urgency,

@@ -50,7 +50,7 @@ static void destroy(Simulation *sim) {
 
 static void set_up(Simulation *sim, const Problem *problem, Equilibrium *equilibrium) {
     Error error = {""};
-    if (!problem->set_up(sim, equilibrium, &error)) {
+    if (!problem_set_up(problem, sim, equilibrium, &error)) {
         destroy(sim);
         fail_together(STATUS_BAD_INPUT, "%s", error.text);
     }

@@ -3,10 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "codelets/ring_task.h"
 #include "core/error.h"
 #include "core/memory.h"
-#include "rings/ring.h"
-#include "runtime/task.h"
+#include "rings/gravity/fourier.h"
 
 typedef struct {
     const Fourier *fourier;
@@ -29,12 +29,19 @@ Fourier fourier_create(const Model *model) {
         fail("FFTW cannot plan a transform of %d points", n);
     free(cells);
     free(spectrum);
+
+    fourier.turns = ALLOCATE(double, 2 * n);
+    for (ptrdiff_t k = 0; k < n; k++) {
+        fourier.turns[2 * k] = (double)cosl(2 * acosl(-1) * k / n);
+        fourier.turns[2 * k + 1] = (double)sinl(2 * acosl(-1) * k / n);
+    }
     return fourier;
 }
 
 void fourier_destroy(Fourier *fourier) {
     fftw_destroy_plan(fourier->forward);
     fftw_destroy_plan(fourier->backward);
+    free(fourier->turns);
 }
 
 static size_t spectrum_doubles(const Fourier *fourier) {
@@ -89,9 +96,40 @@ static void inverse_fourier_cpu(void *const buffers[], const void *arguments) {
     }
 }
 
-static Codelet forward = {.name = "gravity_fft", .cpu = fourier_cpu, .priority = PRIORITY_URGENT};
-static Codelet backward = {
-    .name = "gravity_inverse_fft", .cpu = inverse_fourier_cpu, .priority = PRIORITY_HIGH};
+static void launch_transform(const RingCodelet *transform, const FourierArgs *args,
+                             DeviceMemory cells, DeviceArray coefficients) {
+    const size_t turns_bytes = 2 * (size_t)args->site.model->grid.nphi * sizeof(double);
+    const TransformArgs shape = {coefficients.box, args->fields};
+    const TransformBlocks blocks = {cells, coefficients.memory,
+                                    opencl_table(args->fourier->turns, turns_bytes)};
+    RUN_RINGS(transform, ((RingJob){args->site, WITH_ARGS(&shape)}), &blocks);
+}
+
+static void fourier_device(void *const buffers[], const void *arguments) {
+    static const RingCodelet transform = {
+        .passes = {DEVICE_PASS(fourier_ring, .scratch_fields = TRANSFORM_SCRATCH_FIELDS)}};
+    const FourierArgs *args = arguments;
+    const Box box = box_of_tile(args->site.tile, args->fourier->bands, 0);
+    launch_transform(&transform, args, buffers[0], (DeviceArray){box, buffers[1]});
+}
+
+static void inverse_fourier_device(void *const buffers[], const void *arguments) {
+    static const RingCodelet transform = {
+        .passes = {DEVICE_PASS(inverse_fourier_ring, .scratch_fields = TRANSFORM_SCRATCH_FIELDS,
+                               .before = 1, .after = 1)}};
+    const FourierArgs *args = arguments;
+    const Box box = box_of_tile(args->site.tile, args->fourier->bands, 1);
+    launch_transform(&transform, args, buffers[0], supply_on_device(args->modes, buffers + 1, box));
+}
+
+static Codelet forward = {.name = "gravity_fft",
+                          .cpu = fourier_cpu,
+                          .priority = PRIORITY_URGENT,
+                          .device = fourier_device};
+static Codelet backward = {.name = "gravity_inverse_fft",
+                           .cpu = inverse_fourier_cpu,
+                           .priority = PRIORITY_HIGH,
+                           .device = inverse_fourier_device};
 
 void insert_fourier(const Fourier *fourier, const Tile *tile, Data *gas, int fields, Data *modes) {
     const FourierArgs args = {fourier, {fourier->model, tile}, .fields = fields};

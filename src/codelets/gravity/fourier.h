@@ -10,6 +10,7 @@ typedef struct {
     const Model *model;
     int bands;
     fftw_plan forward, backward;
+    double *turns; /* for devices: see TransformBlocks */
 } Fourier;
 
 Fourier fourier_create(const Model *model);

@@ -157,22 +157,17 @@ static void solve_device(void *const buffers[], const void *arguments) {
     const Poisson *poisson = args->poisson;
     const Grid *grid = &poisson->model->grid;
     const int nr = grid->r.n, nz = grid->z.n, modes = poisson->z_modes;
-    const Box rings = {args->box.band, {0, nr}, {0, nz}},
-              lines = poisson_lines(poisson, args->box.band, (Range){0, modes});
-    DeviceMemory density = opencl_scratch(0, box_items(rings) * sizeof(double)),
-                 x = opencl_scratch(1, box_items(lines) * sizeof(double));
+    const Box lines = poisson_lines(poisson, args->box.band, (Range){0, modes});
+    const DeviceArray density =
+        supply_on_device(args->supply, buffers + 2, (Box){args->box.band, {0, nr}, {0, nz}});
+    DeviceMemory x = opencl_scratch(1, box_items(lines) * sizeof(double));
     DeviceMemory to_modes = table_of(poisson->to_z_modes, modes * nz),
                  from_modes = table_of(poisson->from_z_modes, (nz + 2) * modes);
     DeviceMemory r = table_of(poisson->r, nr + 1), dr = table_of(grid->r.width, nr + 1),
                  a = table_of(poisson->coupling, nr + 1);
 
-    for (int i = 0; i < args->supply->piece_count; i++) {
-        const Piece *piece = &args->supply->pieces[i];
-        LAUNCH_ITEMS("gather_piece", box_items(box_overlap(piece->box, rings)), ARG(piece->box),
-                     ARG(piece->offset), ARG(buffers[2 + piece->block]), ARG(rings), ARG(density));
-    }
-    LAUNCH_ITEMS("multiply_columns", box_items(lines), ARG(grid->nphi), ARG(to_modes), ARG(rings),
-                 ARG(density), ARG(lines), ARG(x));
+    LAUNCH_ITEMS("multiply_columns", box_items(lines), ARG(grid->nphi), ARG(to_modes),
+                 ARG(density.box), ARG(density.memory), ARG(lines), ARG(x));
     LAUNCH_ITEMS("solve_along_r", box_items(lines) / (size_t)(nr + 1), ARG(lines), ARG(r), ARG(dr),
                  ARG(a), ARG(buffers[1]), ARG(x));
     LAUNCH_ITEMS("multiply_columns", box_items(args->box), ARG(grid->nphi), ARG(from_modes),

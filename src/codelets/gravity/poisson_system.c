@@ -1,5 +1,7 @@
 #include "codelets/gravity/poisson_system.h"
 
+#include "rings/gravity/potential.h"
+
 PoissonTile poisson_tile_create(const Descent *linear) {
     const Site site = linear->system->site;
     PoissonTile tile = {.linear = linear};
@@ -9,11 +11,6 @@ PoissonTile poisson_tile_create(const Descent *linear) {
                                                rim_block(scalar_block(site, NULL), side, NULL))
                                 : linear->rim.beyond[side];
     return tile;
-}
-
-static void field_fill(int n, double value, Cells field) {
-    for (int k = 0; k < n; k++)
-        field[k] = value;
 }
 
 typedef struct {
@@ -48,72 +45,15 @@ static void mass_ring(const Ring *ring, const void *args, const void *blocks) {
     field_fill(ring->n, mass, RING_IN(ring, scalar_block, in->mass));
 }
 
-typedef struct {
-    Buffer x, rim[SIDES];
-} GuessBlocks;
-
-static void zero_guess_ring(const Ring *ring, const void *args, const void *blocks) {
-    (void)args;
-    const GuessBlocks *in = blocks;
-    wrap_ghosts(field_clear(ring->n, RING_IN(ring, scalar_block, in->x)), ring->n);
-    ring_to_rims(ring, scalar_block(ring->site, in->x), in->rim);
-}
-
-typedef struct {
-    Buffer gas, conductance;
-    Surrounded x;
-    Buffer rhs;
-} ResidualBlocks;
-
-static void poisson_residual_ring(const Ring *ring, const void *args, const void *blocks) {
-    const ResidualBlocks *in = blocks;
-    const Beside faces = conductances(ring, in->conductance), beside = beside_ring(ring, &in->x);
-    ConstCells density =
-        block_ring(tile_block(ring->site, *(const int *)args, 0, in->gas), ring->j, ring->l);
-    ConstCells x = RING_IN(ring, scalar_block, in->x.own);
-    Cells rhs = RING_IN(ring, scalar_block, in->rhs);
-    const double source = 4.0 * M_PI * ring->volume;
-    const int n = ring->n;
-#pragma omp simd
-    for (EACH(k, n))
-        rhs[k] = gain_from_neighbours(&faces, &beside, k, x[k]) - source * density[k];
-}
-
-typedef struct {
-    Surrounded x;
-    Buffer potential;
-} PotentialBlocks;
-
-/* At the axis and the mirror the tile's own rim lies beyond it: across the axis, half a turn on. */
-static void potential_ring(const Ring *ring, const void *args, const void *blocks) {
-    const PotentialBlocks *in = blocks;
-    const Tile *tile = ring->site.tile;
-    const int n = ring->n;
-    Cells potential = RING_IN(ring, potential_block, in->potential);
-    if (!tile_holds(tile, ring->j, 0) && !tile_holds(tile, 0, ring->l)) {
-        field_fill(n, NAN, potential); /* no stencil reaches a corner */
-    } else {
-        ConstCells x =
-            surrounded_ring(scalar_block(ring->site, in->x.own), &in->x, ring->j, ring->l);
-        const double scale = *(const double *)args;
-        const int turn = ring->grid_j < 0 ? n / 2 : 0;
-        for (int k = 0; k < n - turn; k++)
-            potential[k] = scale * x[k + turn];
-        for (int k = 0; k < turn; k++)
-            potential[n - turn + k] = scale * x[k];
-    }
-    wrap_ghosts(potential, n);
-}
-
 static RingCodelet laplacian = {
     .codelet = HOST_RING_CODELET("gravity_laplacian", PRIORITY_HIGH),
     .passes = {{.function = conductances_ring, .after = 1}, {.function = mass_ring}}};
-static RingCodelet zero_guess = {.codelet = HOST_RING_CODELET("gravity_guess", PRIORITY_HIGH),
-                                 .passes = {{.function = zero_guess_ring}}};
-static RingCodelet residual = {.codelet = HOST_RING_CODELET("gravity_residual", PRIORITY_HIGH),
-                               .passes = {{.function = poisson_residual_ring}}};
-static RingCodelet publish = {.codelet = HOST_RING_CODELET("gravity_potential", PRIORITY_HIGH),
-                              .passes = {{.function = potential_ring, .before = 1, .after = 1}}};
+static RingCodelet zero_guess = {.codelet = RING_CODELET("gravity_guess", PRIORITY_HIGH),
+                                 .passes = {PASS(zero_guess_ring, .scratch_fields = 0)}};
+static RingCodelet residual = {.codelet = RING_CODELET("gravity_residual", PRIORITY_HIGH),
+                               .passes = {PASS(poisson_residual_ring, .scratch_fields = 0)}};
+static RingCodelet publish = {.codelet = RING_CODELET("gravity_potential", PRIORITY_HIGH),
+                              .passes = {PASS(potential_ring, .before = 1, .after = 1)}};
 
 void insert_laplacian(const PoissonTile *tile) {
     const Patch *system = tile->linear->system;

@@ -4,6 +4,7 @@
 
 #include "rings/gravity/box.h"
 #include "runtime/codelet.h"
+#include "runtime/opencl/opencl.h"
 
 /* An array of a box, `offset` doubles into one of the supply's blocks. */
 typedef struct {
@@ -33,6 +34,14 @@ void supply_gather(const Supply *supply, void *const blocks[], Box box, double *
  * doubles apart. */
 void supply_gather_rings(const Supply *supply, void *const blocks[], Box box, long pitch,
                          double *rings);
+
+typedef struct {
+    Box box;
+    DeviceMemory memory;
+} DeviceArray;
+
+/* On a device: an array of `box`, or of one around it. It may be in scratch slot 0. */
+DeviceArray supply_on_device(const Supply *supply, void *const blocks[], Box box);
 
 /* What each piece has of `box` -> the parcel, end to end. */
 void insert_pack(const Supply *supply, Box box, Data *parcel);

@@ -106,8 +106,6 @@ _Static_assert((int)SHARE_SCRATCH_FIELDS <= (int)PRIMITIVES_SCRATCH_FIELDS,
 static RingCodelet survey = {
     .codelet = RING_CODELET("survey", PRIORITY_NORMAL),
     .passes = {PASS(survey_ring, .scratch_fields = PRIMITIVES_SCRATCH_FIELDS)}};
-static RingCodelet density = {.codelet = RING_CODELET("density", PRIORITY_URGENT),
-                              .passes = {PASS(density_ring, .scratch_fields = 0)}};
 
 void insert_close(const TileData *tile, CloseArgs args) {
     const RingJob job = {site_of(tile), WITH_ARGS(&args)};
@@ -118,9 +116,4 @@ void insert_close(const TileData *tile, CloseArgs args) {
 
 void insert_survey(const TileData *tile) {
     INSERT_RINGS(&survey, job_on(tile), UPDATES_SURVEY(tile, tile->now));
-}
-
-void insert_density(const TileData *tile, Data *gas, int fields, Data *copy) {
-    const RingJob job = {site_of(tile), WITH_ARGS(&fields)};
-    INSERT_RINGS(&density, job, READS(gas), WRITES(copy));
 }

@@ -33,6 +33,3 @@ void insert_begin(const TileData *tile, InitialRadiation radiation);
 void insert_hold(const TileData *tile);
 /* now -> primitive, and the totals in its records. */
 void insert_survey(const TileData *tile);
-
-/* Copies the density out of a block with this many fields, so that it can leave a device alone. */
-void insert_density(const TileData *tile, Data *gas, int fields, Data *copy);

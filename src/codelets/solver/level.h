@@ -4,14 +4,7 @@
 
 #include "codelets/nearby.h"
 #include "codelets/solver/patch.h"
-
-/* How a level's cells along one axis are made of the finer level's. */
-typedef struct {
-    int *first;   /* [n + 1] of each cell's fine ones */
-    int *of_fine; /* the cell that a fine one is in */
-    double
-        *across; /* [n + 1] at each face: what is left of a conductance, over the longer distance */
-} Joining;
+#include "rings/solver/transfer.h"
 
 typedef struct {
     int nr, nz;

@@ -1,7 +1,6 @@
 #include "codelets/solver/levels.h"
 #include <stdlib.h>
 
-#include "codelets/solver/smoother.h"
 #include "codelets/solver/transfer.h"
 #include "core/memory.h"
 
@@ -63,82 +62,82 @@ static PatchView *reach_views(const Reach *reach, void *const **buffers) {
     return views;
 }
 
-static void publish(PatchView view, void *const rims[SIDES]) {
-    for (Side side = 0; side < SIDES; side++)
-        view.blocks.rim[side] = rims[side];
-    publish_tile(view.site, &view.blocks);
-}
-
-static void smooth(PatchView view, Colour colour, bool from_scratch) {
-    view.args.colour = (int)colour;
-    view.args.from_scratch = from_scratch;
-    smooth_tile(view.site, &view.args, &view.blocks);
-}
-
-static void coarsen_cpu(void *const buffers[], const void *args) {
+static void run_coarsen(void *const buffers[], const void *args) {
     const Reach *reach = args;
     PatchView *views = reach_views(reach, &buffers);
-    transfer_operator((Mosaic){reach->count - 1, views + 1}, reach->level, views);
+    transfer_gather(GATHER_OPERATOR, (Mosaic){reach->count - 1, views + 1}, reach->level, views);
     free(views);
 }
 
-static void restrict_cpu(void *const buffers[], const void *args) {
+static void run_restrict(void *const buffers[], const void *args) {
     const Reach *reach = args;
     PatchView *views = reach_views(reach, &buffers);
-    transfer_residual((Mosaic){reach->count - 1, views + 1}, reach->level, views);
+    transfer_gather(GATHER_RESIDUAL, (Mosaic){reach->count - 1, views + 1}, reach->level, views);
     free(views);
 }
 
-static void prolong_cpu(void *const buffers[], const void *args) {
+static void run_prolong(void *const buffers[], const void *args) {
     const Reach *reach = args;
     PatchView *views = reach_views(reach, &buffers);
     for (int i = 1; i < reach->count; i++)
         transfer_correction(&views[i], reach->level, views);
-    publish(views[0], buffers);
+    patch_publish(views[0], buffers);
     free(views);
 }
 
-static void prepare_bottom_cpu(void *const buffers[], const void *args) {
+static void run_prepare_bottom(void *const buffers[], const void *args) {
     const Reach *reach = args;
     PatchView *views = reach_views(reach, &buffers);
     for (int i = 0; i < reach->count; i++) {
         if (i > 0)
-            transfer_operator((Mosaic){1, &views[i - 1]}, &reach->level[i], &views[i]);
-        factor_tile(views[i].site, &views[i].args, &views[i].blocks);
+            transfer_gather(GATHER_OPERATOR, (Mosaic){1, &views[i - 1]}, &reach->level[i],
+                            &views[i]);
+        patch_factor(&views[i]);
     }
     free(views);
 }
 
 /* The last level is a single ring, which the first sweep solves exactly. */
-static void cycle_bottom_cpu(void *const buffers[], const void *args) {
+static void run_cycle_bottom(void *const buffers[], const void *args) {
     const Reach *reach = args;
     PatchView *views = reach_views(reach, &buffers);
     for (int i = 0; i < reach->count - 1; i++) {
-        smooth(views[i], RED, true);
-        smooth(views[i], BLACK, false);
-        residual_tile(views[i].site, &views[i].args, &views[i].blocks);
-        transfer_residual((Mosaic){1, &views[i]}, &reach->level[i + 1], &views[i + 1]);
+        patch_smooth(views[i], RED, true);
+        patch_smooth(views[i], BLACK, false);
+        patch_residual(&views[i]);
+        transfer_gather(GATHER_RESIDUAL, (Mosaic){1, &views[i]}, &reach->level[i + 1],
+                        &views[i + 1]);
     }
-    smooth(views[reach->count - 1], RED, true);
+    patch_smooth(views[reach->count - 1], RED, true);
     for (int i = reach->count - 2; i >= 0; i--) {
         transfer_correction(&views[i + 1], &reach->level[i + 1], &views[i]);
-        smooth(views[i], BLACK, false);
-        smooth(views[i], RED, false);
+        patch_smooth(views[i], BLACK, false);
+        patch_smooth(views[i], RED, false);
     }
-    publish(views[0], buffers);
+    patch_publish(views[0], buffers);
     free(views);
 }
 
-static Codelet coarsen = {
-    .name = "multigrid_coarsen", .cpu = coarsen_cpu, .priority = PRIORITY_HIGH};
-static Codelet restriction = {
-    .name = "multigrid_restrict", .cpu = restrict_cpu, .priority = PRIORITY_URGENT};
-static Codelet prolong = {
-    .name = "multigrid_prolong", .cpu = prolong_cpu, .priority = PRIORITY_NORMAL};
-static Codelet prepare_bottom = {
-    .name = "multigrid_prepare_bottom", .cpu = prepare_bottom_cpu, .priority = PRIORITY_URGENT};
-static Codelet cycle_bottom = {
-    .name = "multigrid_bottom", .cpu = cycle_bottom_cpu, .priority = PRIORITY_URGENT};
+static Codelet coarsen = {.name = "multigrid_coarsen",
+                          .cpu = run_coarsen,
+                          .device = run_coarsen,
+                          .priority = PRIORITY_HIGH};
+static Codelet restriction = {.name = "multigrid_restrict",
+                              .cpu = run_restrict,
+                              .device = run_restrict,
+                              .priority = PRIORITY_URGENT};
+static Codelet prolong = {.name = "multigrid_prolong",
+                          .cpu = run_prolong,
+                          .device = run_prolong,
+                          .priority = PRIORITY_NORMAL};
+static Codelet prepare_bottom = {.name = "multigrid_prepare_bottom",
+                                 .cpu = run_prepare_bottom,
+                                 .device = run_prepare_bottom,
+                                 .priority = PRIORITY_URGENT};
+static Codelet cycle_bottom = {.name = "multigrid_bottom",
+                               .cpu = run_cycle_bottom,
+                               .device = run_cycle_bottom,
+                               .priority = PRIORITY_URGENT};
 
 static void insert_gathering(Codelet *codelet, const Level *fine, const Level *coarse, Part own,
                              Part each) {
@@ -187,9 +186,12 @@ void insert_prepare_bottom(const Level levels[], int count) {
     Reach *reach = reach_create(levels, count);
     for (; reach->count < count; reach->count++) {
         const enum starpu_data_access_mode mode = reach->count == 0 ? STARPU_R : STARPU_W;
-        reach->parts[reach->count] = (Part){
-            levels[reach->count].patches,
-            {[CONDUCTANCE] = mode, [MASS] = mode, [FACTORS] = STARPU_W, [FOLLOWING] = STARPU_W}};
+        reach->parts[reach->count] = (Part){levels[reach->count].patches,
+                                            {[CONDUCTANCE] = mode,
+                                             [MASS] = mode,
+                                             [FACTORS] = STARPU_W,
+                                             [FOLLOWING] = STARPU_W,
+                                             [WORK] = STARPU_W}};
     }
     reach_insert(&prepare_bottom, reach, false);
 }

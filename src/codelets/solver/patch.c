@@ -11,8 +11,8 @@ Rim *rims_create(const Model *model, const Tile tiles[], int count, int fields) 
     for (int t = 0; t < count; t++) {
         const Site site = {model, &tiles[t]};
         for (Side side = 0; side < SIDES; side++)
-            rims[t].side[side] =
-                block_create(site, "rim", rim_block(tile_block(site, fields, 0, NULL), side, NULL));
+            rims[t].side[side] = data_moves(block_create(
+                site, "rim", rim_block(tile_block(site, fields, 0, NULL), side, NULL)));
     }
     for (int t = 0; t < count; t++)
         for (Side side = 0; side < SIDES; side++) {
@@ -62,10 +62,11 @@ static RingCodelet factor = {
     RING_CODELET("multigrid_factor", PRIORITY_NORMAL),
     {DEVICE_PASS(sinks_ring, .scratch_fields = 1), DEVICE_PASS(factor_line, .by_line = true)},
     .whole_tile = factor_tile};
+#define SMOOTH_PASSES                                                                              \
+    DEVICE_PASS(source_of_ring, .scratch_fields = 1), DEVICE_PASS(smooth_line, .by_line = true)
+#define PUBLISH_PASS DEVICE_PASS(publish_ring, .scratch_fields = 0)
 static RingCodelet smooth = {RING_CODELET("multigrid_smooth", PRIORITY_HIGH),
-                             {DEVICE_PASS(source_of_ring, .scratch_fields = 1),
-                              DEVICE_PASS(smooth_line, .by_line = true),
-                              DEVICE_PASS(publish_ring, .scratch_fields = 0)},
+                             {SMOOTH_PASSES, PUBLISH_PASS},
                              .whole_tile = smooth_tile};
 static RingCodelet residual = {.codelet = RING_CODELET("multigrid_residual", PRIORITY_URGENT),
                                .passes = {PASS(residual_ring, .scratch_fields = 1)}};
@@ -93,4 +94,26 @@ void insert_residual(const Patch *patch) {
     INSERT_RINGS(&residual, job, READS(patch->conductance), UNUSED, UNUSED, READS(patch->following),
                  UNUSED, WRITES(patch->work), READS(patch->solution),
                  SIDES_AS(READS, patch->rim[BLACK].beyond));
+}
+
+static void run_on(const RingCodelet *codelet, const PatchView *view) {
+    RUN_RINGS(codelet, ((RingJob){view->site, WITH_ARGS(&view->args)}), &view->blocks);
+}
+
+void patch_factor(const PatchView *view) { run_on(&factor, view); }
+
+void patch_smooth(PatchView view, Colour colour, bool from_scratch) {
+    static const RingCodelet within = {.passes = {SMOOTH_PASSES}, .whole_tile = smooth_tile};
+    view.args.colour = (int)colour;
+    view.args.from_scratch = from_scratch;
+    run_on(&within, &view);
+}
+
+void patch_residual(const PatchView *view) { run_on(&residual, view); }
+
+void patch_publish(PatchView view, void *const rims[SIDES]) {
+    static const RingCodelet publish = {.passes = {PUBLISH_PASS}, .whole_tile = publish_tile};
+    for (Side side = 0; side < SIDES; side++)
+        view.blocks.rim[side] = rims[side];
+    run_on(&publish, &view);
 }

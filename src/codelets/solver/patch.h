@@ -29,3 +29,16 @@ void insert_factor(const Patch *patch);
 /* Solves the rings of one colour. */
 void insert_smooth(const Patch *patch, Colour colour, bool from_scratch);
 void insert_residual(const Patch *patch);
+
+/* A patch inside a task, with those of its blocks that the task has. */
+typedef struct {
+    Site site;
+    SmoothArgs args;
+    SystemBlocks blocks;
+} PatchView;
+
+/* The same three, as parts of a larger task. They leave the rims to the last. */
+void patch_factor(const PatchView *view);
+void patch_smooth(PatchView view, Colour colour, bool from_scratch);
+void patch_residual(const PatchView *view);
+void patch_publish(PatchView view, void *const rims[SIDES]);

@@ -111,23 +111,14 @@ void smooth_tile(Site site, const void *arguments, const void *blocks) {
             solve_batch(&batch, batch.field, in->solution.own);
     }
     if (in->rim[0])
-        publish_tile(site, in);
+        publish_tile(site, args, in);
 }
 
-void publish_tile(Site site, const SystemBlocks *in) {
+void publish_tile(Site site, const void *args, const void *blocks) {
     for (int j = 0; j < site.tile->nr; j++)
         for (int l = 0; l < site.tile->nz; l++)
             if (j == 0 || j == site.tile->nr - 1 || l == 0 || l == site.tile->nz - 1) {
                 const Ring ring = ring_at(site, j, l, NULL);
-                publish_ring(&ring, NULL, in);
+                publish_ring(&ring, args, blocks);
             }
-}
-
-void residual_tile(Site site, const SmoothArgs *args, const SystemBlocks *in) {
-    double *scratch = task_scratch((size_t)site.model->pitch);
-    for (int j = 0; j < site.tile->nr; j++)
-        for (int l = 0; l < site.tile->nz; l++) {
-            const Ring ring = ring_at(site, j, l, scratch);
-            residual_ring(&ring, args, in);
-        }
 }

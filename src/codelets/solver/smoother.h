@@ -7,7 +7,4 @@
 void factor_tile(Site site, const void *args, const void *blocks);
 /* This also fills the rims, if they are given. */
 void smooth_tile(Site site, const void *arguments, const void *blocks);
-
-/* For tasks that span levels: publish_ring() and residual_ring() over a tile. */
-void publish_tile(Site site, const SystemBlocks *in);
-void residual_tile(Site site, const SmoothArgs *args, const SystemBlocks *in);
+void publish_tile(Site site, const void *args, const void *blocks);

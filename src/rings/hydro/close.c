@@ -93,10 +93,3 @@ void close_ring(const Ring *before, const void *args, const void *blocks) {
     ring_apply_ceiling(ring, ((const CloseArgs *)args)->ceiling, primitive, conserved, books);
     survey_ring(ring, args, &in->next);
 }
-
-void density_ring(const Ring *ring, const void *args, const void *blocks) {
-    const DensityBlocks *in = blocks;
-    field_copy(ring->n,
-               block_ring(tile_block(ring->site, *(const int *)args, 0, in->gas), ring->j, ring->l),
-               RING_IN(ring, scalar_block, in->density));
-}

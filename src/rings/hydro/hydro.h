@@ -64,9 +64,3 @@ typedef struct {
 
 RingFunction close_ring;
 RingFunction survey_ring;
-
-typedef struct {
-    Buffer gas, density;
-} DensityBlocks;
-
-RingFunction density_ring; /* its argument is the number of fields in `gas` */

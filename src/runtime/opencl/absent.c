@@ -1,5 +1,6 @@
 /* What a build without OpenCL has in place of the other files of this folder. */
 #include <starpu.h>
+#include <stdlib.h>
 
 #include "runtime/opencl/opencl.h"
 
@@ -20,6 +21,11 @@ void opencl_describe(FILE *out) { fputs("OpenCL:      not in this build\n", out)
 void opencl_build_kernels(bool with_stellar_gas) { (void)with_stellar_gas; }
 void opencl_release(void) {}
 void opencl_forget_tables(void) {}
+void opencl_pinning_start(void) {}
+void opencl_pinning_stop(void) {}
+void opencl_pinned_free(void *memory) { free(memory); }
+double opencl_pinned_bytes(void) { return 0.0; }
+LaunchCounts opencl_launch_counts(void) { return (LaunchCounts){0}; }
 
 static _Noreturn void no_device(void) {
     fail("a task was given to a device in a build without OpenCL");
@@ -27,6 +33,8 @@ static _Noreturn void no_device(void) {
 
 /* NOLINTBEGIN(misc-unused-parameters) */
 #pragma GCC diagnostic ignored "-Wunused-parameter"
+double opencl_scratch_limit(const Params *params) { return 0.0; }
+void *opencl_pinned_reserve(size_t bytes, int device) { return NULL; }
 DeviceMemory opencl_memory_of(void *starpu_interface) { no_device(); }
 DeviceMemory opencl_scratch(int slot, size_t bytes) { no_device(); }
 DeviceMemory opencl_table(const void *table, size_t bytes) { no_device(); }
@@ -34,6 +42,6 @@ void opencl_launch(const char *kernel, size_t groups, size_t items, const Kernel
                    int count) {
     no_device();
 }
-void opencl_begin_timing(_Atomic long *nanoseconds) { no_device(); }
-void opencl_end_timing(_Atomic long *nanoseconds) { no_device(); }
+DeviceSpan *opencl_begin_timing(_Atomic long *nanoseconds) { no_device(); }
+void opencl_end_timing(DeviceSpan *span) { no_device(); }
 /* NOLINTEND(misc-unused-parameters) */

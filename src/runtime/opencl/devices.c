@@ -1,6 +1,7 @@
 /* Finding the OpenCL devices, and choosing this rank's. */
 #include "runtime/opencl/error.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -60,29 +61,56 @@ static void show_processors(bool shown) {
         environment_set("STARPU_HOSTNAME", name, false);
 }
 
-/* Those that tasks.devices allows. A processor is the last resort of a run that insists. */
-static int list_allowed(DeviceChoice choice, int usable[STARPU_MAXOPENCLDEVS],
-                        bool *on_processors) {
-    const int count = choice == DEVICES_NONE ? 0 : list_usable(ACCELERATORS, usable);
-    *on_processors = count == 0 && choice == DEVICES_OPENCL;
-    return *on_processors ? list_usable(ACCELERATORS | CL_DEVICE_TYPE_CPU, usable) : count;
+typedef struct {
+    cl_device_type types;
+    int on_node, count;
+    int numbers[STARPU_MAXOPENCLDEVS]; /* of this rank's, among those types */
+} Choice;
+
+/* A processor is the last resort of a run that insists. */
+static Choice choose(DeviceChoice wanted) {
+    Choice choice = {ACCELERATORS};
+    int usable[STARPU_MAXOPENCLDEVS], mine[STARPU_MAXOPENCLDEVS];
+    choice.on_node = wanted == DEVICES_NONE ? 0 : list_usable(choice.types, usable);
+    if (choice.on_node == 0 && wanted == DEVICES_OPENCL) {
+        choice.types |= CL_DEVICE_TYPE_CPU;
+        choice.on_node = list_usable(choice.types, usable);
+    }
+    choice.count = choice.on_node > 0 ? nearest_devices(topology_get(), choice.on_node, mine) : 0;
+    for (int i = 0; i < choice.count; i++)
+        choice.numbers[i] = usable[mine[i]];
+    return choice;
 }
 
-int opencl_count_devices(const Params *params) {
-    int usable[STARPU_MAXOPENCLDEVS], mine[STARPU_MAXOPENCLDEVS];
-    bool on_processors;
-    const int count = list_allowed(params->tasks.devices, usable, &on_processors);
-    return count > 0 ? nearest_devices(topology_get(), count, mine) : 0;
+int opencl_count_devices(const Params *params) { return choose(params->tasks.devices).count; }
+
+static double bytes_of(cl_device_id device, cl_device_info which) {
+    cl_ulong bytes = 0;
+    check_opencl(clGetDeviceInfo(device, which, sizeof bytes, &bytes, NULL), "a device's memory");
+    return (double)bytes;
+}
+
+/* Working space comes in large buffers, and gets a quarter of the memory. */
+double opencl_scratch_limit(const Params *params) {
+    const Choice choice = choose(params->tasks.devices);
+    cl_device_id devices[STARPU_MAXOPENCLDEVS];
+    if (choice.count == 0 || list_devices(choice.types, devices) == 0)
+        return 0.0;
+    double limit = INFINITY;
+    const double sharers = ceil((double)topology_get()->node_ranks / choice.on_node);
+    for (int i = 0; i < choice.count; i++) {
+        cl_device_id device = devices[choice.numbers[i]];
+        limit = fmin(limit, fmin(bytes_of(device, CL_DEVICE_MAX_MEM_ALLOC_SIZE),
+                                 bytes_of(device, CL_DEVICE_GLOBAL_MEM_SIZE) / 4 / sharers));
+    }
+    return limit;
 }
 
 int opencl_choose_devices(const Params *params, struct starpu_conf *conf) {
-    const DeviceChoice choice = params->tasks.devices;
-    int usable[STARPU_MAXOPENCLDEVS];
-    bool on_processors;
-    const int count = list_allowed(choice, usable, &on_processors);
-    show_processors(on_processors);
+    const Choice choice = choose(params->tasks.devices);
+    show_processors(choice.types & CL_DEVICE_TYPE_CPU);
 
-    double lacking = count == 0 && choice == DEVICES_OPENCL;
+    double lacking = choice.count == 0 && params->tasks.devices == DEVICES_OPENCL;
     ranks_max(&lacking, 1);
     if (lacking > 0)
         fail_together(STATUS_BAD_INPUT,
@@ -90,11 +118,10 @@ int opencl_choose_devices(const Params *params, struct starpu_conf *conf) {
                       "install its driver, or pocl-opencl-icd for the processor to act as one",
                       ranks_count() > 1 ? "a node has" : "this machine has");
 
-    int mine[STARPU_MAXOPENCLDEVS];
-    conf->nopencl = count > 0 ? nearest_devices(topology_get(), count, mine) : 0;
+    conf->nopencl = choice.count;
     conf->use_explicit_workers_opencl_gpuid = conf->nopencl > 0;
     for (int i = 0; i < conf->nopencl; i++)
-        conf->workers_opencl_gpuid[i] = (unsigned)usable[mine[i]];
+        conf->workers_opencl_gpuid[i] = (unsigned)choice.numbers[i];
     return conf->nopencl;
 }
 
@@ -116,9 +143,7 @@ void opencl_describe(FILE *out) {
                                          : " (a processor: used only with tasks.devices = opencl)");
     }
 
-    int usable[STARPU_MAXOPENCLDEVS], mine[STARPU_MAXOPENCLDEVS];
-    const int usable_count = list_usable(ACCELERATORS, usable);
-    const int own = usable_count > 0 ? nearest_devices(topology_get(), usable_count, mine) : 0;
-    for (int i = 0; i < own; i++)
-        fprintf(out, "device:      this rank drives accelerator %d\n", usable[mine[i]]);
+    const Choice choice = choose(DEVICES_AUTO);
+    for (int i = 0; i < choice.count; i++)
+        fprintf(out, "device:      this rank drives accelerator %d\n", choice.numbers[i]);
 }

@@ -11,7 +11,7 @@
 /* From cmake/EmbedKernels.cmake. */
 extern const unsigned char kernel_source[];
 
-enum { MOST_KERNELS = 48, MOST_TABLES = 16, GROUP_STEP = 16 };
+enum { MOST_KERNELS = 64, GROUP_STEP = 16 };
 
 typedef struct {
     const char *name;
@@ -20,18 +20,25 @@ typedef struct {
 } Kernel;
 
 typedef struct {
-    const void *table;
     size_t bytes;
     cl_mem memory;
-} Allocation;
+} Scratch;
+
+typedef struct Table {
+    const void *original;
+    cl_mem memory;
+    struct Table *next;
+} Table;
 
 typedef struct {
     cl_program program;
     Kernel kernels[MOST_KERNELS];
-    Allocation scratch[OPENCL_SCRATCH_SLOTS], tables[MOST_TABLES];
+    Scratch scratch[OPENCL_SCRATCH_SLOTS];
+    Table *tables;
 } Device;
 
 static Device devices[STARPU_MAXOPENCLDEVS];
+static _Atomic long launches, work_groups;
 
 static int this_device(void) { return starpu_worker_get_devid(starpu_worker_get_id_check()); }
 
@@ -66,23 +73,26 @@ void opencl_build_kernels(bool with_stellar_gas) {
                  options);
 }
 
-static void release_all(Allocation allocations[], int count) {
-    for (int i = 0; i < count; i++) {
-        if (allocations[i].memory)
-            check_opencl(clReleaseMemObject(allocations[i].memory), "freeing memory");
-        allocations[i] = (Allocation){0};
-    }
+static void release(cl_mem memory) {
+    if (memory)
+        check_opencl(clReleaseMemObject(memory), "freeing memory");
 }
 
 void opencl_forget_tables(void) {
-    for (int i = 0; i < STARPU_MAXOPENCLDEVS; i++)
-        release_all(devices[i].tables, MOST_TABLES);
+    for (Device *device = devices; device < devices + STARPU_MAXOPENCLDEVS; device++)
+        while (device->tables) {
+            Table *table = device->tables;
+            device->tables = table->next;
+            release(table->memory);
+            free(table);
+        }
 }
 
 void opencl_release(void) {
     opencl_forget_tables();
     for (Device *device = devices; device < devices + STARPU_MAXOPENCLDEVS; device++) {
-        release_all(device->scratch, OPENCL_SCRATCH_SLOTS);
+        for (int slot = 0; slot < OPENCL_SCRATCH_SLOTS; slot++)
+            release(device->scratch[slot].memory);
         for (int i = 0; i < MOST_KERNELS && device->kernels[i].name; i++)
             check_opencl(clReleaseKernel(device->kernels[i].kernel), "freeing a kernel");
         if (device->program)
@@ -99,36 +109,36 @@ DeviceMemory opencl_memory_of(void *starpu_interface) {
     return (DeviceMemory)vector->dev_handle; /* NOLINT(performance-no-int-to-ptr) */
 }
 
-static Allocation allocate(const void *table, size_t bytes) {
+static cl_mem allocate(const void *table, size_t bytes) {
     cl_context context;
     starpu_opencl_get_current_context(&context);
     cl_int code;
     const cl_mem_flags flags = table ? CL_MEM_READ_ONLY | CL_MEM_COPY_HOST_PTR : CL_MEM_READ_WRITE;
     cl_mem memory = clCreateBuffer(context, flags, bytes, (void *)table, &code);
     check_opencl(code, "allocating working space (smaller tiles need less)");
-    return (Allocation){table, bytes, memory};
+    return memory;
 }
 
 DeviceMemory opencl_scratch(int slot, size_t bytes) {
-    Allocation *scratch = &devices[this_device()].scratch[slot];
+    Scratch *scratch = &devices[this_device()].scratch[slot];
     if (scratch->bytes < bytes) {
-        release_all(scratch, 1); /* OpenCL keeps it until the kernels that use it have run */
-        *scratch = allocate(NULL, bytes);
+        release(scratch->memory); /* OpenCL keeps it until the kernels that use it have run */
+        *scratch = (Scratch){bytes, allocate(NULL, bytes)};
     }
     return scratch->memory;
 }
 
 DeviceMemory opencl_table(const void *table, size_t bytes) {
-    Allocation *tables = devices[this_device()].tables;
-    for (int i = 0; i < MOST_TABLES && bytes > 0; i++) {
-        if (!tables[i].memory)
-            tables[i] = allocate(table, bytes);
-        if (tables[i].table == table)
-            return tables[i].memory;
+    if (bytes == 0)
+        return NULL;
+    Table **link = &devices[this_device()].tables;
+    while (*link && (*link)->original != table)
+        link = &(*link)->next;
+    if (!*link) {
+        *link = ALLOCATE(Table, 1);
+        **link = (Table){table, allocate(table, bytes)};
     }
-    if (bytes > 0)
-        fail("a device was sent more than %d tables", MOST_TABLES);
-    return NULL;
+    return (*link)->memory;
 }
 
 static const Kernel *find_kernel(const char *name) {
@@ -165,4 +175,8 @@ void opencl_launch(const char *kernel, size_t groups, size_t items, const Kernel
     check_opencl(
         clEnqueueNDRangeKernel(queue, entry->kernel, 1, NULL, &all_items, &items, 0, NULL, NULL),
         kernel);
+    launches++;
+    work_groups += (long)groups;
 }
+
+LaunchCounts opencl_launch_counts(void) { return (LaunchCounts){launches, work_groups}; }

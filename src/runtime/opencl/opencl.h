@@ -13,6 +13,9 @@ struct starpu_conf;
 /* This rank's share of the devices that tasks.devices allows. It starts and refuses nothing. */
 int opencl_count_devices(const Params *params);
 
+/* The bytes that it may take on each of them for one tile's working space; 0 if there are none. */
+double opencl_scratch_limit(const Params *params);
+
 /* Before StarPU starts: gives it those devices, and returns their number. Collective; it ends the
  * run if a device was asked for and none is there. */
 int opencl_choose_devices(const Params *params, struct starpu_conf *conf);
@@ -22,6 +25,22 @@ void opencl_build_kernels(bool with_stellar_gas);
 void opencl_release(void);
 
 void opencl_describe(FILE *out);
+
+/* Host memory that a device reads and writes directly, while it computes. Start once StarPU has,
+ * and stop after it: what StarPU allocates for other ranks' blocks is then pinned too. */
+void opencl_pinning_start(void);
+void opencl_pinning_stop(void);
+/* For one of this rank's devices, counted round. NULL if there is none, or the driver refuses. */
+void *opencl_pinned_reserve(size_t bytes, int device);
+void opencl_pinned_free(void *memory); /* or whatever free() takes */
+double opencl_pinned_bytes(void);
+
+/* On this rank's devices, since the program began. */
+typedef struct {
+    long launches, work_groups;
+} LaunchCounts;
+
+LaunchCounts opencl_launch_counts(void);
 
 /* The rest is for a task that is running on a device. Its calls return at once; the device takes
  * them in order. Memory is a cl_mem. */
@@ -60,5 +79,6 @@ static inline void opencl_launch_items(const char *kernel, size_t items, const K
                         (int)(sizeof((const KernelArg[]){__VA_ARGS__}) / sizeof(KernelArg)))
 
 /* Adds the device's time for what is launched between these two calls to a counter. */
-void opencl_begin_timing(_Atomic long *nanoseconds);
-void opencl_end_timing(_Atomic long *nanoseconds);
+typedef struct DeviceSpan DeviceSpan;
+DeviceSpan *opencl_begin_timing(_Atomic long *nanoseconds);
+void opencl_end_timing(DeviceSpan *span);

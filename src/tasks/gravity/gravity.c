@@ -4,13 +4,11 @@
 #include <stdlib.h>
 
 #include "core/memory.h"
-#include "runtime/runtime.h"
 #include "tasks/gravity/cg.h"
 #include "tasks/gravity/direct.h"
 
 struct Gravity {
     Fourier fourier;
-    Data **copies;    /* [tile] of the density, if there are devices: processors transform it */
     Density *density; /* [tile] in the current solve */
     Shares modes;     /* [tile] of the density */
     DirectGravity *direct;
@@ -21,14 +19,9 @@ Gravity *gravity_create(const Model *model) {
     Gravity *gravity = ALLOCATE(Gravity, 1);
     gravity->fourier = fourier_create(model);
     const int tiles = model->tiling.count, bands = gravity->fourier.bands;
-    gravity->copies = ALLOCATE(Data *, tiles);
     gravity->density = ALLOCATE(Density, tiles);
-    for (ptrdiff_t t = 0; t < tiles; t++) {
-        const Site site = {model, &model->tiling.tiles[t]};
-        if (runtime_has_devices())
-            gravity->copies[t] = block_create(site, "density", scalar_block(site, NULL));
-        shares_add(&gravity->modes, (Share){box_of_tile(site.tile, bands, 0), site.tile->rank});
-    }
+    for (const Tile *tile = model->tiling.tiles; tile < model->tiling.tiles + tiles; tile++)
+        shares_add(&gravity->modes, (Share){box_of_tile(tile, bands, 0), tile->rank});
     shares_allocate(&gravity->modes, "density_modes");
     if (model->params.gravity.solver == GRAVITY_CG)
         gravity->cg = cg_gravity_create(&gravity->fourier, gravity->modes);
@@ -43,7 +36,6 @@ void gravity_destroy(Gravity *gravity) {
     else
         direct_gravity_destroy(gravity->direct);
     fourier_destroy(&gravity->fourier);
-    free(gravity->copies);
     free(gravity->density);
     free(gravity->modes.of);
     free(gravity);
@@ -62,11 +54,7 @@ void submit_gravity(Simulation *sim, GravityOf gas) {
         return;
     FOR_EACH_TILE (tile, sim) {
         const int t = tile->tile->index;
-        Density density = density_of(tile, gas);
-        if (gravity->copies[t]) {
-            insert_density(tile, density.data, density.fields, gravity->copies[t]);
-            density = (Density){gravity->copies[t], 1};
-        }
+        const Density density = density_of(tile, gas);
         insert_fourier(&gravity->fourier, tile->tile, density.data, density.fields,
                        gravity->modes.of[t].data);
         gravity->density[t] = density;

@@ -12,7 +12,7 @@ void shares_add(Shares *shares, Share share) {
 }
 
 static Data *array_create(long doubles, int rank, const char *name, int index) {
-    return data_label(data_create((size_t)doubles * sizeof(double), rank), name, index);
+    return data_moves(data_label(data_create((size_t)doubles * sizeof(double), rank), name, index));
 }
 
 void shares_allocate(Shares *shares, const char *name) {

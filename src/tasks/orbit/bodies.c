@@ -40,7 +40,7 @@ void bodies_submit(Simulation *sim, const BudgetArgs *args) {
 Bodies bodies_wait(Simulation *sim) {
     enum { COUNT = sizeof(Budget) / sizeof(double), OF_BODY = sizeof(BodySums) / sizeof(double) };
     double sums[COUNT];
-    ring_table_reduce(sim, sim->budgets, COUNT, COUNT, sums, NULL);
+    ring_table_fold(sim, sim->budgets, COUNT, COUNT, sums, NULL);
     for (int i = 0; i < OF_BODY; i++)
         sums[i] -= sums[OF_BODY + i]; /* the accretor is all that is not the donor */
     Budget budget;

@@ -52,8 +52,8 @@ typedef struct {
 
 static Results wait_for_results(Simulation *sim) {
     Results results;
-    ring_table_reduce(sim, sim->diffusion->results, DIFFUSION_RESULTS, DIFFUSION_RESULTS,
-                      results.sum, results.peak);
+    ring_table_fold(sim, sim->diffusion->results, DIFFUSION_RESULTS, DIFFUSION_RESULTS, results.sum,
+                    results.peak);
     return results;
 }
 

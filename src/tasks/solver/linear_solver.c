@@ -30,7 +30,7 @@ void linear_solver_destroy(LinearSolver *solver) {
 static void wait_for_results(Simulation *sim, const LinearSolver *solver,
                              double results[DESCENT_RESULTS]) {
     double peaks[DESCENT_RESULTS];
-    ring_table_reduce(sim, solver->results, DESCENT_RESULTS, DESCENT_RESULTS, results, peaks);
+    ring_table_fold(sim, solver->results, DESCENT_RESULTS, DESCENT_RESULTS, results, peaks);
     results[CORRECTION] = peaks[CORRECTION];
 }
 

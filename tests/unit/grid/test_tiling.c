@@ -86,11 +86,30 @@ static void on_a_large_cluster_each_rank_has_a_block_with_a_tile_for_each_worker
     tiling_destroy(&tiling);
 }
 
+static int tiles_for(int ranks, DevicePlan plan) {
+    params_defaults(&params);
+    params.grid.nr = 159, params.grid.nphi = 256, params.grid.nz = 49;
+    params.device_plan = plan;
+    Tiling tiling = tiling_create(&params, ranks, 4);
+    tiling_destroy(&tiling);
+    return tiling.count;
+}
+
+static void each_device_gets_one_tile_unless_its_memory_is_short(void **state) {
+    (void)state;
+    for (int ranks = 1; ranks <= 32; ranks++) {
+        assert_int_equal(tiles_for(ranks, (DevicePlan){1, 4e9}), ranks);
+        assert_int_equal(tiles_for(ranks, (DevicePlan){2, 4e9}), 2 * ranks);
+    }
+    assert_int_equal(tiles_for(1, (DevicePlan){1, 1e9}), 3);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(tiles_cover_the_grid_know_their_neighbours_and_are_dealt_evenly),
         cmocka_unit_test(a_shape_that_fits_is_kept),
         cmocka_unit_test(on_a_large_cluster_each_rank_has_a_block_with_a_tile_for_each_worker),
+        cmocka_unit_test(each_device_gets_one_tile_unless_its_memory_is_short),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,0 +1,14 @@
+/* Gas in which no cell is like the next, with configs that between them use every kernel. */
+#pragma once
+
+#include "tasks/simulation.h"
+
+typedef struct {
+    const char *title, *config;
+} RoughCase;
+
+enum { ROUGH_CASES = 3 };
+extern const RoughCase rough_cases[ROUGH_CASES];
+
+/* In place of the config's own problem, which only gives the scales. */
+void rough_set_up(Simulation *sim);

@@ -1,0 +1,89 @@
+/* Stockham's fast transform, for any length. It is a ring function, and not a library's, so that
+ * one launch goes straight from the cells of any tile to the solver's bands. */
+#include "rings/gravity/fourier.h"
+
+typedef struct {
+    Cells real, imaginary;
+} Signal;
+
+static Signal signal_in_scratch(const Ring *ring, int which) {
+    Cells first = ring->scratch + 2 * which * ring->pitch;
+    return (Signal){first, first + ring->pitch};
+}
+
+static int radix_for(int length) {
+    int radix = length % 4 == 0 ? 4 : 2;
+    while (length % radix != 0)
+        radix++;
+    return radix;
+}
+
+/* Joins `radix` transforms of length `done` into each longer one. An item makes one term. */
+static void join_transforms(int n, int done, int radix, double sign, ConstCells turns, Signal from,
+                            Signal to) {
+    const int length = done * radix;
+    for (EACH(k, n)) {
+        const int first = k / length * done + k % done, step = k % length * (n / length);
+        double real = 0.0, imaginary = 0.0;
+        for (int i = first, turn = 0; i < n; i += n / radix) {
+            const double c = turns[2 * turn], s = sign * turns[2 * turn + 1];
+            real += c * from.real[i] - s * from.imaginary[i];
+            imaginary += s * from.real[i] + c * from.imaginary[i];
+            turn += turn + step < n ? step : step - n;
+        }
+        to.real[k] = real;
+        to.imaginary[k] = imaginary;
+    }
+}
+
+/* Of the first signal in the scratch, with exp(sign 2 pi i m k / n). */
+static Signal transformed(const Ring *ring, double sign, ConstCells turns) {
+    int holder = 0;
+    team_wait();
+    for (int done = 1; done < ring->n; holder = 1 - holder) {
+        const int radix = radix_for(ring->n / done);
+        join_transforms(ring->n, done, radix, sign, turns, signal_in_scratch(ring, holder),
+                        signal_in_scratch(ring, 1 - holder));
+        done *= radix;
+        team_wait();
+    }
+    return signal_in_scratch(ring, holder);
+}
+
+static Cells coefficient_of(const Ring *ring, Box box, Buffer array, int number) {
+    return (Cells)array + box_offset(box, number / BAND_WIDTH, ring->grid_j, ring->grid_l) +
+           number % BAND_WIDTH;
+}
+
+void fourier_ring(const Ring *ring, const void *arguments, const void *blocks) {
+    const TransformArgs *args = arguments;
+    const TransformBlocks *in = blocks;
+    const int n = ring->n;
+    const Signal cells = signal_in_scratch(ring, 0);
+    field_copy(n, block_ring(tile_block(ring->site, args->fields, 0, in->cells), ring->j, ring->l),
+               cells.real);
+    field_clear(n, cells.imaginary);
+    const Signal spectrum = transformed(ring, -1.0, in->turns);
+    for (EACH(i, range_count(args->box.band) * BAND_WIDTH)) {
+        ConstCells part = i > 1 && i % 2 == 1 ? spectrum.imaginary : spectrum.real;
+        *coefficient_of(ring, args->box, in->coefficients, i) =
+            i < n ? part[poisson_order(n, i)] : 0.0;
+    }
+}
+
+void inverse_fourier_ring(const Ring *ring, const void *arguments, const void *blocks) {
+    const Box box = ((const TransformArgs *)arguments)->box;
+    const TransformBlocks *in = blocks;
+    const int n = ring->n;
+    const Signal spectrum = signal_in_scratch(ring, 0);
+    for (EACH(k, n)) {
+        const int m = min(k, n - k);
+        const bool is_real = m == 0 || m == n / 2;
+        ConstCells pair = coefficient_of(ring, box, in->coefficients, is_real ? 0 : 2 * m);
+        spectrum.real[k] = pair[m == n / 2];
+        spectrum.imaginary[k] = is_real ? 0.0 : k == m ? pair[1] : -pair[1];
+    }
+    Cells potential = RING_IN(ring, potential_block, in->cells);
+    field_copy(n, transformed(ring, 1.0, in->turns).real, potential);
+    wrap_ghosts(potential, n);
+}

@@ -1,0 +1,16 @@
+/* A device gathers from one fine tile at a time. */
+#include "rings/solver/transfer.h"
+
+void gather_ring(const Ring *ring, const void *arguments, const void *blocks) {
+    const TransferArgs *args = arguments;
+    const TransferBlocks *in = blocks;
+    const Tile *tile = &args->other;
+    if (args->is_first)
+        gather_nothing(ring, (Gathered)args->gathered, in);
+    for (int j = in->r.first[ring->grid_j]; j < in->r.first[ring->grid_j + 1]; j++)
+        for (int l = in->z.first[ring->grid_l]; l < in->z.first[ring->grid_l + 1]; l++)
+            if (tile_holds(tile, j - tile->j0, l - tile->l0)) {
+                const Ring fine = ring_at((Site){ring->model, tile}, j - tile->j0, l - tile->l0, 0);
+                gather_fine_ring(ring, &fine, (Gathered)args->gathered, in);
+            }
+}
