@@ -7,7 +7,7 @@ from lobeflow import Grid
 from support.checks import assert_books_close, largest, show
 from support.driver import boundaries
 from support.restarts import assert_same_end, resume
-from support.states import rough
+from support.states import stirred
 
 STELLAR = {"gas.eos": "stellar", "tasks.cpus": 1}
 LENGTH = 1e8
@@ -76,24 +76,11 @@ GRID = Grid(9, 16, 8, LENGTH, -0.4 * LENGTH, 0.5 * LENGTH)
 LIGHT = {"radiation.enabled": True, "radiation.opacity": "stellar"}
 
 
-def stirred(seed):
-    """From a hot, thin plasma to a degenerate one."""
-    rng = np.random.default_rng(seed)
-    fields = rough(GRID, rng, decades=3, speed=1e8)
-    del fields["pressure"]
-    fields["density"] *= 1e6
-    fields["temperature"] = 10 ** rng.uniform(7, 9, GRID.shape)
-    shares = rng.dirichlet([0.2] * 3, GRID.shape)
-    return fields | {
-        f"fraction_{name}": shares[..., s] for s, name in enumerate(("he4", "c12", "o16"))
-    }
-
-
 @pytest.mark.each_scheme(slow="central")
 @pytest.mark.parametrize("more", [{}, LIGHT], ids=["dark", "radiating"])
 def test_rough_gas_keeps_its_books_and_its_bits(lobeflow, more):
     keys = STELLAR | more | {"gravity.enabled": True, "time.max_steps": 12, "time.growth": 5}
-    config = lobeflow.config_for(GRID, stirred(3))
+    config = lobeflow.config_for(GRID, stirred(GRID, 3))
     run = lobeflow.run(config, keys)
     assert "he4, c12, o16" in run.parameters["gas.species"]
     assert_books_close(run, 1e-12)
@@ -116,7 +103,7 @@ def test_gas_and_radiation_settle_where_the_black_body_of_the_equation_of_state_
 
 
 def test_a_snapshot_starts_the_same_gas(lobeflow):
-    first = lobeflow.evolve(GRID, stirred(4), STELLAR | {"time.max_steps": 2}).snapshot(-1)
+    first = lobeflow.evolve(GRID, stirred(GRID, 4), STELLAR | {"time.max_steps": 2}).snapshot(-1)
     config = lobeflow.config_for(GRID, {})
     again = lobeflow.run(config, STELLAR | {"problem.file": first.path, "time.max_steps": 1})
     for name in ("pressure", "temperature", "fraction_he4"):

@@ -45,3 +45,16 @@ def rough(grid, rng, decades=1.0, speed=1.0):
     for direction in ("r", "theta", "z"):
         fields[f"velocity_{direction}"] = rng.uniform(-speed, speed, grid.shape)
     return fields
+
+
+def stirred(grid, seed):
+    """Stellar matter, from a hot, thin plasma to a degenerate one."""
+    rng = np.random.default_rng(seed)
+    fields = rough(grid, rng, decades=3, speed=1e8)
+    del fields["pressure"]
+    fields["density"] *= 1e6
+    fields["temperature"] = 10 ** rng.uniform(7, 9, grid.shape)
+    shares = rng.dirichlet([0.2] * 3, grid.shape)
+    return fields | {
+        f"fraction_{name}": shares[..., s] for s, name in enumerate(("he4", "c12", "o16"))
+    }

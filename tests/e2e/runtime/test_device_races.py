@@ -1,0 +1,77 @@
+"""Oclgrind interprets the kernels, and reports races and stray accesses, which PoCL hides."""
+
+import re
+import shutil
+
+import pytest
+
+from lobeflow import Grid, Run
+from support.builds import succeed
+from support.devices import ON_DEVICE, require_opencl, rough_case
+from support.driver import overrides
+from support.states import stirred
+
+pytestmark = pytest.mark.full
+
+SHAPE = (6, 12, 4)
+CASES = {
+    "balanced, radiating": {},
+    "central, unfused, conjugate gradients": {
+        "gas.scheme": "central",
+        "radiation.enabled": False,
+        "tasks.fuse": False,
+        "gravity.solver": "cg",
+        "gravity.tolerance": 1e-2,
+    },
+}
+
+# Inlining otherwise leaves hints in the code that Oclgrind 21 cannot run, and it has no way to
+# pass an option to LLVM.
+LLVM_OPTION = """
+void LLVMParseCommandLineOptions(int, const char *const *, const char *);
+__attribute__((constructor)) static void set(void) {
+    const char *words[] = {"", "-use-noalias-intrinsic-during-inlining=false"};
+    LLVMParseCommandLineOptions(2, words, "");
+}
+"""
+
+
+@pytest.fixture(scope="module")
+def oclgrind(module_lobeflow):
+    require_opencl(module_lobeflow)
+    folder = module_lobeflow.folder
+    (llvm,) = re.findall(r"=> (\S*libLLVM\S*)", succeed("ldd", shutil.which("oclgrind-kernel")))
+    (folder / "option.c").write_text(LLVM_OPTION)
+    succeed("cc", "-shared", "-fPIC", "option.c", llvm, "-o", "option.so", cwd=folder)
+    settings = [f"STARPU_HOME={folder}", f"LD_PRELOAD={folder / 'option.so'}"]
+    return ["env", *settings, "oclgrind", "--data-races"]
+
+
+def reports(lobeflow, oclgrind, config, keys):
+    keys = ON_DEVICE | {"time.max_steps": 1, "tasks.tile_r": 3, "output.dir": "run"} | keys
+    log = lobeflow.folder / "oclgrind.log"
+    command = [lobeflow.executable, "run", config, *overrides(keys)]
+    succeed(*oclgrind, "--log", log, *command, cwd=lobeflow.folder)
+    assert Run(lobeflow.folder / "run").summary["device_launches"] > 0
+    return log.read_text()
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_no_kernel_races(lobeflow, oclgrind, case):
+    config, keys = rough_case(lobeflow, *SHAPE)
+    assert reports(lobeflow, oclgrind, config, keys | CASES[case]) == ""
+
+
+def test_nor_does_one_for_stellar_matter(lobeflow, oclgrind):
+    grid = Grid(*SHAPE, r_max=1e8, z_min=-4e7, z_max=5e7)
+    config = lobeflow.config_for(grid, stirred(grid, seed=3))
+    keys = {"gas.eos": "stellar", "gravity.enabled": True}
+    keys |= {"radiation.enabled": True, "radiation.opacity": "stellar"}
+    assert reports(lobeflow, oclgrind, config, keys) == ""
+
+
+def test_without_its_barriers_one_does(lobeflow, oclgrind):
+    config, keys = rough_case(lobeflow, *SHAPE)
+    keys |= {"radiation.enabled": False, "tasks.on_device": "gravity_fft"}
+    careless = [*oclgrind, "--build-options", "-Dbarrier=abs"]
+    assert "data race" in reports(lobeflow, careless, config, keys)
