@@ -74,73 +74,94 @@ Slab remap_window(const GdfGrid *old, const Grid *grid, Slab slab) {
     return window;
 }
 
-/* Minmod. It keeps a positive quantity near its cell's mean, so that velocity and temperature,
- * which are ratios, stay sound at a star's surface. `q` is indexed from line.first. */
-static double slope(int axis, Line line, const double *q, size_t stride, int i) {
-    if (axis != AXIS_PHI && (i == line.first || i == line.end - 1))
-        return 0.0;
-    const size_t count = line.end - line.first, at = i - line.first;
-    const double x = cell_centroid(axis, line, i), here = q[at * stride];
-    const double below =
-        (here - q[(at + count - 1) % count * stride]) / (x - cell_centroid(axis, line, i - 1));
-    const double above =
-        (q[(at + 1) % count * stride] - here) / (cell_centroid(axis, line, i + 1) - x);
-    return minmod(below, above);
+/* One line of cells, indexed from line.first. A quantity that is per mass comes with the density.
+ */
+typedef struct {
+    int axis;
+    Line line;
+    const double *q, *density;
+    size_t stride;
+} Row;
+
+static double value_in(Row row, int i) {
+    const int count = row.line.end - row.line.first;
+    return row.q[(size_t)((i - row.line.first + count) % count) * row.stride];
 }
 
-static double mean_between(int axis, Line old, const double *q, size_t stride, double a, double b) {
+/* Minmod. It keeps a positive quantity near its cell's mean, so that the temperature, which is a
+ * ratio, stays sound at a star's surface. */
+static double slope(Row row, int i) {
+    if (row.axis != AXIS_PHI && (i == row.line.first || i == row.line.end - 1))
+        return 0.0;
+    const double x = cell_centroid(row.axis, row.line, i), here = value_in(row, i);
+    return minmod((here - value_in(row, i - 1)) / (x - cell_centroid(row.axis, row.line, i - 1)),
+                  (value_in(row, i + 1) - here) / (cell_centroid(row.axis, row.line, i + 1) - x));
+}
+
+/* Per volume. A momentum's slope comes from the velocity's: its own could be a dense neighbour's.
+ */
+static double amount_at(Row row, int i, double offset) {
+    if (!row.density)
+        return value_in(row, i) + slope(row, i) * offset;
+    const Row mass = {row.axis, row.line, row.density, NULL, row.stride};
+    return value_in(row, i) * (value_in(mass, i) + slope(mass, i) * offset) +
+           value_in(mass, i) * slope(row, i) * offset;
+}
+
+static double mean_between(Row row, double a, double b) {
+    const Line old = row.line;
     double sum = 0.0;
     for (int i = cell_at(old.cells, a); i < old.end && face(old, i) < b; i++) {
         const double from = fmax(a, face(old, i)), to = fmin(b, face(old, i + 1));
-        if (to <= from)
-            continue;
-        const double offset = centroid(axis, from, to) - cell_centroid(axis, old, i);
-        sum += measure(axis, from, to) *
-               (q[(i - old.first) * stride] + slope(axis, old, q, stride, i) * offset);
+        if (to > from)
+            sum +=
+                measure(row.axis, from, to) *
+                amount_at(row, i, centroid(row.axis, from, to) - cell_centroid(row.axis, old, i));
     }
-    return sum / measure(axis, a, b);
+    return sum / measure(row.axis, a, b);
 }
 
-/* Frees `values`, and changes `shape` to that of the result. */
-static double *remap_along(int axis, Line old, Line new, Shape *shape, double *values) {
+/* The result is per volume, and the caller frees it. */
+static double *remap_along(int axis, Line old, Line new, Shape shape, const double *values,
+                           const double *density) {
     size_t rows = 1, stride = 1;
     for (int other = 0; other < AXES; other++)
         if (other != axis)
-            *(other < axis ? &rows : &stride) *= shape->size[other];
-    const size_t old_count = shape->size[axis], count = new.end - new.first;
+            *(other < axis ? &rows : &stride) *= shape.size[other];
+    const size_t old_count = shape.size[axis], count = new.end - new.first;
     double *result = ALLOCATE(double, (rows * count * stride)), *next = result;
     for (size_t row = 0; row < rows; row++)
         for (int i = new.first; i < new.end; i++)
-            for (size_t column = 0; column < stride; column++)
-                *next++ = mean_between(axis, old, values + row * old_count * stride + column,
-                                       stride, face(new, i), face(new, i + 1));
-    shape->size[axis] = count;
-    free(values);
+            for (size_t column = 0; column < stride; column++) {
+                const size_t at = row * old_count * stride + column;
+                *next++ = mean_between(
+                    (Row){axis, old, values + at, density ? density + at : NULL, stride},
+                    face(new, i), face(new, i + 1));
+            }
     return result;
 }
 
 void remap_gas(const GdfGrid *old, const Model *model, Slab slab, double *values[INPUT_FIELDS]) {
-    const Grid *grid = &model->grid;
     const Field *row = model->fields.row;
-    const Slab window = remap_window(old, grid, slab);
-    for (FieldId field = FIELD_DENSITY + 1; field < INPUT_FIELDS; field++)
-        for (size_t i = 0; values[field] && row[field].per_mass && i < slab_values(window); i++)
-            values[field][i] *= values[FIELD_DENSITY][i];
-
-    for (FieldId field = 0; field < INPUT_FIELDS; field++) {
-        Shape shape = window.shape;
-        if (field != FIELD_DENSITY && !values[field])
-            continue;
-        for (int axis = 0; axis < AXES; axis++) {
-            const Line new = new_line(grid, slab, axis);
-            values[field] = remap_along(axis, old_line(old, new, axis), new, &shape, values[field]);
+    Slab done = remap_window(old, &model->grid, slab);
+    for (int axis = 0; axis < AXES; axis++) {
+        const Line new = new_line(&model->grid, slab, axis), from = old_line(old, new, axis);
+        const Shape shape = done.shape;
+        done.shape.size[axis] = slab.shape.size[axis];
+        double *density = remap_along(axis, from, new, shape, values[FIELD_DENSITY], NULL);
+        for (FieldId field = FIELD_DENSITY + 1; field < INPUT_FIELDS; field++) {
+            if (!values[field])
+                continue;
+            double *amount = remap_along(axis, from, new, shape, values[field],
+                                         row[field].per_mass ? values[FIELD_DENSITY] : NULL);
+            for (size_t i = 0; row[field].per_mass && i < slab_values(done); i++)
+                amount[i] = density[i] > 0.0 ? amount[i] / density[i] : 0.0;
+            free(values[field]);
+            values[field] = amount;
         }
+        free(values[FIELD_DENSITY]);
+        values[FIELD_DENSITY] = density;
     }
-
-    const double *density = values[FIELD_DENSITY];
-    for (FieldId field = FIELD_DENSITY + 1; field < INPUT_FIELDS; field++)
-        for (size_t i = 0; values[field] && row[field].per_mass && i < slab_values(slab); i++)
-            values[field][i] = density[i] > 0.0 ? values[field][i] / density[i] : 0.0;
 }
 
 static double slack(GdfAxis cells) { return same_face * (cells.high - cells.low); }

@@ -49,6 +49,20 @@ def test_the_totals_are_kept_and_no_new_extreme_appears(lobeflow, coarse, grid):
     assert grid.integrate(new["density"] * new["velocity_z"]) == pytest.approx(momentum, abs=1e-14)
 
 
+def test_a_vacuum_beside_moving_gas_gains_no_speed(lobeflow):
+    random = np.random.default_rng(5)
+    density = 10.0 ** random.uniform(-12, 0, GRID.shape)
+    fields = {
+        "density": density,
+        "pressure": density,
+        "velocity_z": random.uniform(1, 2, GRID.shape),
+    }
+    first = lobeflow.evolve(GRID, fields, NO_STEPS)
+    finer = start_from(first.snapshot(0), changed(nr=18, nphi=24, nz=16))
+    speed = lobeflow.run(first.parameters.path, finer).snapshot(0)["velocity_z"]
+    assert 0.9 <= speed.min() < speed.max() <= 2.1
+
+
 def test_no_bit_depends_on_tiles_or_ranks(lobeflow, coarse):
     keys = start_from(coarse.snapshot(-1), changed(nr=31, nphi=26, nz=19, r_max=2.5)) | NO_STEPS
     tiled = lobeflow.run(coarse.parameters.path, keys | {"tasks.tile_r": 3, "tasks.tile_z": 4}, 2)
