@@ -9,6 +9,9 @@ set(flags -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-protot
 if(CMAKE_C_COMPILER_ID MATCHES Clang)
     # It vectorises a loop that finds a maximum only if it may assume that there are no NaNs.
     list(APPEND flags -Wno-pass-failed)
+else()
+    # The long loops wait on their own results, unless instructions are ordered before registers.
+    list(APPEND flags -fschedule-insns -fsched-pressure)
 endif()
 if(LOBEFLOW_NATIVE)
     list(APPEND flags -march=native -mprefer-vector-width=512)
