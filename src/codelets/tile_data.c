@@ -1,5 +1,6 @@
 #include "codelets/tile_data.h"
 
+#include "core/memory.h"
 #include "rings/fold.h"
 #include "runtime/runtime.h"
 
@@ -23,7 +24,7 @@ static State state_create(Site site) {
     return state;
 }
 
-TileData tile_data_create(const Model *model, const Tile *tile) {
+static TileData tile_data_create(const Model *model, const Tile *tile) {
     const Site site = {model, tile};
     TileData data = {.model = model, .tile = tile};
     data.now = state_create(site);
@@ -32,8 +33,9 @@ TileData tile_data_create(const Model *model, const Tile *tile) {
     for (Side side = 0; side < SIDES; side++) {
         const int neighbour = tile->neighbour[side];
         const Tile *source = neighbour == NO_NEIGHBOUR ? tile : &model->tiling.tiles[neighbour];
-        data.halo[side] =
-            data_moves(block_create((Site){model, source}, "halo", halo_block(site, side, NULL)));
+        if (!tile->lent[side])
+            data.halo[side] = data_moves(
+                block_create((Site){model, source}, "halo", halo_block(site, side, NULL)));
     }
     if (!model->params.tasks.fuse)
         data.edges = block_create(site, "edges", edges_block(site, NULL));
@@ -44,4 +46,16 @@ TileData tile_data_create(const Model *model, const Tile *tile) {
     if (runtime_has_devices())
         data.folded = data_moves(tile_bytes_create(site, "folded", FOLD_COLUMNS * sizeof(Folded)));
     return data;
+}
+
+TileData *tiles_data_create(const Model *model) {
+    const Tiling *tiling = &model->tiling;
+    TileData *tiles = ALLOCATE(TileData, tiling->count);
+    for (int t = 0; t < tiling->count; t++)
+        tiles[t] = tile_data_create(model, &tiling->tiles[t]);
+    for (TileData *data = tiles; data < tiles + tiling->count; data++)
+        for (Side side = 0; side < SIDES; side++)
+            if (data->tile->lent[side])
+                data->halo[side] = tiles[data->tile->neighbour[side]].primitive;
+    return tiles;
 }

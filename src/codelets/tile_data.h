@@ -17,7 +17,8 @@ typedef struct {
     const Tile *tile;
     State now, next;
     Data *primitive;   /* the gas in the current stage */
-    Data *halo[SIDES]; /* the rings beyond each side; they belong to the rank that fills them */
+    Data *halo[SIDES]; /* the rings beyond each side; they belong to the rank that fills or lends
+                          them */
     Data *edges;       /* only if reconstruct and flux are separate tasks */
     Data *rates;
     Data *refund;  /* what the stages owe to E_G; NULL unless the energy is closed */
@@ -25,7 +26,8 @@ typedef struct {
     Data *folded;  /* a row of Folded; NULL without devices */
 } TileData;
 
-TileData tile_data_create(const Model *model, const Tile *tile);
+/* One for each tile. The caller frees the array. */
+TileData *tiles_data_create(const Model *model);
 
 static inline Site site_of(const TileData *data) {
     return (Site){data->model, data->tile, data->model->omega};

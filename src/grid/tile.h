@@ -22,6 +22,8 @@ typedef struct {
     int l0, nz;
     int index, rank;
     int neighbour[SIDES]; /* a tile's index, or NO_NEIGHBOUR at the edge of the grid */
+    /* The thickness of a neighbour whose own rings are read in place of a halo; or 0. */
+    int lent[SIDES];
 } Tile;
 
 /* j and l count from the tile's corner. */

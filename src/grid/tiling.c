@@ -158,4 +158,14 @@ Tiling tiling_create(const Params *params, int ranks, int workers) {
     return tiling;
 }
 
+void tiling_lend_rings(const Tiling *tiling) {
+    for (Tile *tile = tiling->tiles; tile < tiling->tiles + tiling->count; tile++)
+        for (Side side = 0; side < SIDES; side++) {
+            const int next = tile->neighbour[side];
+            if (next != NO_NEIGHBOUR && tiling->tiles[next].rank == tile->rank)
+                tile->lent[side] =
+                    side_is_radial(side) ? tiling->tiles[next].nr : tiling->tiles[next].nz;
+        }
+}
+
 void tiling_destroy(Tiling *tiling) { free(tiling->tiles); }

@@ -21,3 +21,6 @@ void tiling_destroy(Tiling *tiling);
 
 /* Where part `index` starts when n things are split evenly into `parts`. */
 static inline int even_split(int n, int parts, int index) { return (int)((long)n * index / parts); }
+
+/* Lets tiles read their neighbours on the same rank in place, with no halo. */
+void tiling_lend_rings(const Tiling *tiling);

@@ -91,7 +91,7 @@ typedef struct {
         Boundary r_outer, z_lower, z_upper;
     } boundary;
     struct {
-        double gamma, gas_constant, density_floor, energy_floor;
+        double gamma, gas_constant, density_floor, energy_floor, thin_density;
         EquationOfState eos;
         double degenerate_pressure, degenerate_density;
         Scheme scheme;

@@ -55,6 +55,7 @@ static char *copy_of(const char *text) {
 static bool read_saved_config(Draft *draft, const ParamsSource *source, Error *error) {
     Params *params = draft->params;
     char *text = copy_of(source->saved_text);
+    params->gas.thin_density = 0.0; /* in a checkpoint that is older than the key */
     const bool ok = ini_text_read(text, draft->path, read_entry, draft, error);
     free(text);
     params->output.overwrite = false;

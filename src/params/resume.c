@@ -27,6 +27,8 @@ static void keep_what_auto_chose(const Params *saved, Params *wanted) {
         wanted->gas.energy_floor = saved->gas.energy_floor;
     if (wanted->radiation.energy_floor == 0)
         wanted->radiation.energy_floor = saved->radiation.energy_floor;
+    if (isinf(wanted->gas.thin_density))
+        wanted->gas.thin_density = saved->gas.thin_density;
     if (isinf(wanted->gravity.com_correction))
         wanted->gravity.com_correction = saved->gravity.com_correction;
 }

@@ -238,6 +238,10 @@ const Key params_keys[] = {
     {KEY(gas, energy_floor), .preset = "1.49e-23", ABOVE(0), .word = OR_AUTO,
      .help =
          "Internal energy per volume of the ambient gas. Auto is 1e-22 of the highest pressure."},
+    {KEY(gas, thin_density), .preset = "auto", AT_LEAST(0), .word = OR_AUTO_BESIDE_ZERO,
+     .help =
+         "Between two cells thinner than this, the flux is of first order, which is far cheaper. "
+         "Auto is 1e-9 of the highest density at the start, with gravity, and otherwise 0."},
     {KEY(gas, hydrodynamics), .preset = "true",
      .help = "False holds the gas still, so that only radiation acts. It is false for marshak."},
     {KEY(gas, tracer), .preset = "false",

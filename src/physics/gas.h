@@ -8,6 +8,7 @@ typedef struct {
     double gamma;
     double density_floor, energy_floor, entropy_floor; /* the ambient gas; the energy is its heat */
     double ambient_energy;                             /* its E_G */
+    double thin_density;                               /* see rings/hydro/arcs.h */
 
     Electrons electrons;
     int degenerate;

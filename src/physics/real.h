@@ -33,3 +33,14 @@ typedef union {
 
 POINT Bits bits_of(double x) { return (RealBits){.real = x}.bits; }
 POINT double real_of(Bits bits) { return (RealBits){.bits = bits}.real; }
+
+/* A choice by the bits. As `?:` before a store it could become a masked store, which is slow on
+ * AMD's cores. */
+POINT double either(bool first, double a, double b) {
+    const Bits mask = (Bits)0 - first;
+    return real_of((bits_of(a) & mask) | (bits_of(b) & ~mask));
+}
+
+POINT void put(bool wanted, GLOBAL double *place, double value) {
+    *place = either(wanted, value, *place);
+}

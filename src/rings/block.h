@@ -31,6 +31,16 @@ static inline GLOBAL double *block_ring(Block block, int j, int l) {
     return block.memory + LINE_DOUBLES + ring * block.fields * block.pitch;
 }
 
+/* Asks for a ring in the order of its memory. A loop over all its fields at once would read more
+ * streams than a processor can foresee. */
+static inline void prefetch_ring(Block block, int j, int l) {
+#ifndef __OPENCL_VERSION__
+    const double *ring = block_ring(block, j, l);
+    for (ptrdiff_t i = 0; i < block.fields * block.pitch; i += LINE_DOUBLES)
+        __builtin_prefetch(ring + i, 0, 2);
+#endif
+}
+
 /* `cell` is the address of a cell in its ring's first field. */
 POINT Primitive load_primitive(const GLOBAL double *cell, ptrdiff_t pitch) {
     return (Primitive){cell[DENSITY * pitch],      cell[VELOCITY_R * pitch],

@@ -5,6 +5,7 @@
 #include "rings/ledger.c"
 
 #include "rings/gravity/potential.c"
+#include "rings/hydro/arcs.c"
 #include "rings/hydro/axis/chunks.c"
 #include "rings/hydro/axis/hydrostatic.c"
 #include "rings/hydro/axis/merge.c"
@@ -15,6 +16,7 @@
 #include "rings/hydro/floors.c"
 #include "rings/hydro/fluxes/balanced_edges.c"
 #include "rings/hydro/fluxes/balanced_faces.c"
+#include "rings/hydro/fluxes/central_faces.c"
 #include "rings/hydro/fluxes/faces.c"
 #include "rings/hydro/fluxes/halo.c"
 #include "rings/hydro/fluxes/passes.c"
@@ -22,6 +24,7 @@
 #include "rings/hydro/fluxes/rates.c"
 #include "rings/hydro/fluxes/reconstruct.c"
 #include "rings/hydro/forcing.c"
+#include "rings/hydro/matter.c"
 #include "rings/hydro/primitives.c"
 #include "rings/hydro/species.c"
 #include "rings/hydro/stellar.c"

@@ -46,6 +46,13 @@ static inline Ring ring_at(Site site, int j, int l, Cells scratch) {
                   scratch};
 }
 
+/* The same ring, with no cells unless it is wanted. */
+static inline Ring ring_if(const Ring *ring, bool wanted) {
+    Ring copy = *ring;
+    copy.n = wanted ? ring->n : 0;
+    return copy;
+}
+
 static inline size_t ring_number(const Ring *ring) {
     return ring_index(ring->site.tile, ring->j, ring->l);
 }

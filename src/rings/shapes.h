@@ -46,7 +46,8 @@ static inline Block potential_block(Site site, const GLOBAL void *memory) {
 
 static inline Block halo_block(Site site, Side side, const GLOBAL void *memory) {
     Block block = primitive_block(site, memory);
-    *(side_is_radial(side) ? &block.nr : &block.nz) = HALO_DEPTH;
+    const int lent = site.tile->lent[side];
+    *(side_is_radial(side) ? &block.nr : &block.nz) = lent > 0 ? lent : HALO_DEPTH;
     return block;
 }
 

@@ -8,6 +8,7 @@
 #include "physics/stellar/setup/nuclide.h"
 #include "rings/orbit/budget.h"
 #include "runtime/opencl/opencl.h"
+#include "runtime/runtime.h"
 #include "tasks/gravity/gravity.h"
 #include "tasks/radiation/radiation.h"
 #include "tasks/ring_table.h"
@@ -17,6 +18,7 @@ static Gas gas_from(const Params *params, const Field field[FIELDS]) {
                .density_floor = field[FIELD_DENSITY].floor,
                .energy_floor = field[FIELD_PRESSURE].floor,
                .entropy_floor = field[FIELD_ENTROPY].floor,
+               .thin_density = isfinite(params->gas.thin_density) ? params->gas.thin_density : 0.0,
                .polytropic = params->gas.energy_scheme == ENERGY_POLYTROPIC,
                .electrons = electrons_from(params),
                .degenerate = params->gas.eos == EOS_WHITE_DWARF};
@@ -104,9 +106,10 @@ Simulation *simulation_create(const Params *params, int ranks, int workers) {
     if (params->gas.eos == EOS_STELLAR)
         add_stellar_gas(&sim->model);
     const Tiling *tiling = &sim->model.tiling;
-    sim->tiles = ALLOCATE(TileData, tiling->count);
-    for (int t = 0; t < tiling->count; t++)
-        sim->tiles[t] = tile_data_create(&sim->model, &tiling->tiles[t]);
+    /* A whole tile is too much to send to a device; and the scaling estimate needs every halo. */
+    if (!runtime_has_devices() && !params->tasks.trace)
+        tiling_lend_rings(tiling);
+    sim->tiles = tiles_data_create(&sim->model);
     sim->nearby = nearby_create(&sim->model, tiling->tiles, tiling->count);
     if (params->gravity.enabled)
         sim->gravity = gravity_create(&sim->model);

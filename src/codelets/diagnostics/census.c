@@ -2,6 +2,7 @@
 
 #include "codelets/ring_task.h"
 #include "rings/gradient.h"
+#include "rings/hydro/axis/pattern.h"
 
 typedef struct {
     Roche roche;
@@ -134,22 +135,31 @@ static Border border_at_l1(const Roche *roche, const Grid *grid) {
                         roche->reach[ACCRETOR] / half_width};
 }
 
+/* Where nothing passes between the cells of a chunk, they are all at its middle. */
+static double share_around(const Ring *ring, Border border, int k) {
+    const Grid *grid = &ring->model->grid;
+    const double r = ring->orbit.r;
+    if (!ring_keeps_layers(ring))
+        return belonging_at(border, r * grid->cos_phi[k], r * grid->sin_phi[k]).share;
+    const double phi = (k + 0.5 - grid_chunks(grid, ring->grid_j).offset[k]) * grid->dphi;
+    return belonging_at(border, r * cos(phi), r * sin(phi)).share;
+}
+
 /* The mass that crosses it through a ring's inner faces, and through those between its cells. */
 static double flux_to_accretor(const Ring *ring, const Roche *roche, ConstCells mass_flux) {
     const Grid *grid = &ring->model->grid;
     const Border border = border_at_l1(roche, grid);
     const FaceAreas area = grid_face_areas(grid, ring->grid_j, ring->grid_l);
     const double r = ring->orbit.r, inner_r = grid->r.centre[ring->grid_j - 1];
-    const int last = ring->n - 1;
-    double sum = 0.0,
-           behind = belonging_at(border, r * grid->cos_phi[last], r * grid->sin_phi[last]).share;
+    double sum = 0.0, behind = share_around(ring, border, ring->n - 1);
     for (int k = 0; k < ring->n; k++) {
         const double c = grid->cos_phi[k], s = grid->sin_phi[k];
-        const double here = belonging_at(border, r * c, r * s).share;
+        const double here = belonging_at(border, r * c, r * s).share,
+                     around = share_around(ring, border, k);
         sum += area.inner * mass_flux[k] *
                    (belonging_at(border, inner_r * c, inner_r * s).share - here) +
-               area.phi * mass_flux[ALONG_PHI * ring->pitch + k] * (behind - here);
-        behind = here;
+               area.phi * mass_flux[ALONG_PHI * ring->pitch + k] * (behind - around);
+        behind = around;
     }
     return ring->volume * sum;
 }

@@ -35,8 +35,8 @@ static void swap(double **a, double **b) {
 static void advance(March *march, Direction direction, Front *front, int j, int l) {
     reconstruct_ring(&march->gas, direction, j, l, march->lower, march->upper, march->weight);
     swap(&front->faces, &march->previous_faces[direction]);
-    faces_compute(march->site, direction, march->site.tile->j0 + j, front->edges, march->lower,
-                  front->faces);
+    faces_compute(&march->gas, direction, j, l, front->edges, march->lower, front->faces,
+                  march->weight);
     swap(&front->edges, &march->upper);
 }
 
@@ -48,11 +48,13 @@ static void start_front(March *march, Direction direction, Front *front, int j, 
 
 static void march_ring(March *march, Front *along_r, int j, int l) {
     const Ring ring = ring_at(march->site, j, l, march->lower);
+    if (j + 2 < march->site.tile->nr)
+        prefetch_ring(march->gas.own, j + 2, l);
     advance(march, ALONG_R, along_r, j + 1, l);
     advance(march, ALONG_Z, &march->along_z, j, l + 1);
     double *around = march->previous_faces[ALONG_PHI];
     reconstruct_ring(&march->gas, ALONG_PHI, j, l, march->lower, march->upper, march->weight);
-    faces_compute(ring.site, ALONG_PHI, ring.grid_j, march->upper, march->lower, around);
+    faces_compute(&march->gas, ALONG_PHI, j, l, march->upper, march->lower, around, march->weight);
 
     const RingFaces faces = {
         {march->previous_faces[ALONG_R], around, march->previous_faces[ALONG_Z]},

@@ -49,7 +49,8 @@ void insert_halo(const TileData *tile, Side side, const TileData *source) {
 
 #define EDGES_PASS PASS(edges_ring, .scratch_fields = 1, .before = 1, .after = 1)
 #define FLUX_PASSES                                                                                \
-    PASS(faces_ring, .after = 1), PASS(rates_ring, .scratch_fields = RATES_SCRATCH_FIELDS)
+    PASS(faces_ring, .scratch_fields = 1, .after = 1),                                             \
+        PASS(rates_ring, .scratch_fields = RATES_SCRATCH_FIELDS)
 
 static RingCodelet reconstruct = {.codelet = RING_CODELET("reconstruct", PRIORITY_LOW),
                                   .passes = {EDGES_PASS}};
@@ -66,8 +67,8 @@ void insert_reconstruct(const TileData *tile) {
 void insert_flux(const TileData *tile) {
     const RingJob job = {.site = site_of(tile),
                          .temporary_bytes = {block_bytes(faces_block(site_of(tile), NULL))}};
-    INSERT_RINGS(&flux, job, READS(tile->primitive), UNUSED, UNUSED, UNUSED, UNUSED,
-                 READS(tile->edges), TEMPORARY, WRITES(tile->rates), UPDATES(tile->tallies));
+    INSERT_RINGS(&flux, job, READS_GAS(tile), READS(tile->edges), TEMPORARY, WRITES(tile->rates),
+                 UPDATES(tile->tallies));
 }
 
 void insert_reconstruct_and_flux(const TileData *tile) {

@@ -7,6 +7,8 @@
 /* About what Marcello & Tohline have, over their stars' central density and pressure. */
 static const double DENSITY_SHARE = 1e-17, ENERGY_SHARE = 1e-22, RADIATION_SHARE = 1e-23;
 
+static const double THIN_SHARE = 1e-9;
+
 /* The factor by which a default floor may be off. The energy's may be much higher, since the
  * pressure of cold gas says little of the energy in its motion. */
 static const double LEEWAY = 1e4, LEEWAY_OF_COLD = 1e10;
@@ -66,7 +68,16 @@ static void resolve_pull(Params *params, Scales scales) {
             params->gas.scheme == SCHEME_BALANCED ? 0.0 : number_round(PULL * frequency, 2);
 }
 
+/* Around stars, gas this thin fills three quarters of the cells, and holds about as small a share
+ * of the mass. */
+static void resolve_thin_gas(Params *params, Scales scales) {
+    if (isinf(params->gas.thin_density))
+        params->gas.thin_density =
+            params->gravity.enabled ? tidy(THIN_SHARE * scales.density, 0.0) : 0.0;
+}
+
 void scaled_resolve(Draft *draft, Scales scales) {
     resolve_floors(draft, scales);
     resolve_pull(draft->params, scales);
+    resolve_thin_gas(draft->params, scales);
 }

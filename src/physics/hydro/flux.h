@@ -17,6 +17,7 @@ POINT double carried(MassFlux mass, double behind, double ahead) {
 typedef struct {
     Conserved of;
     double pressure;
+    double from_behind; /* that part of the mass */
 } Flux;
 
 /* At least |u| + c of either side, for one square root. `un` is the velocity along the normal. */
@@ -46,6 +47,7 @@ POINT Flux central_flux(Gas gas, Orbit at, double signal, Primitive behind, doub
                      0.5 * (p_behind * un_behind + p_ahead * un_ahead);
     flux.of.entropy = carried(mass, behind.entropy, ahead.entropy);
     flux.pressure = 0.5 * (p_behind + p_ahead);
+    flux.from_behind = mass.from_behind;
     return flux;
 }
 

@@ -64,10 +64,11 @@ POINT double cell_steepness(Radiation rad, Vector gradient, double energy, doubl
     return steepness(rad, sqrt(inner_product(gradient, gradient)), opacity, energy);
 }
 
-/* A cell's grad E, its Theta, and the flux limiter of that. */
+/* A cell's grad E, its Theta, the flux limiter of that, and the share of the force that it takes.
+ */
 typedef struct {
     Vector gradient;
-    double theta, limiter;
+    double theta, limiter, yield;
 } Light;
 
 POINT RadiationSource radiation_source(Radiation rad, CellShape cell, FaceMeans on, double energy,
@@ -76,7 +77,8 @@ POINT RadiationSource radiation_source(Radiation rad, CellShape cell, FaceMeans 
     const double limiter = light.limiter;
     const double gradient_squared = inner_product(gradient, gradient);
     const double f = eddington_factor(light.theta, limiter);
-    const Vector force = {-limiter * gradient.r, -limiter * gradient.phi, -limiter * gradient.z};
+    const double push = -limiter * light.yield;
+    const Vector force = {push * gradient.r, push * gradient.phi, push * gradient.z};
 
     /* P = E [(1 - f) I + (3f - 1) n n] / 2, with n along the gradient. */
     const double expansion = face_expansion(cell, on);
@@ -86,8 +88,8 @@ POINT RadiationSource radiation_source(Radiation rad, CellShape cell, FaceMeans 
 
     /* In thick gas u . force = P : grad u - div(E u / 3). The second form conserves energy on the
      * grid, but in thin gas its truncation error would swamp the gas. */
-    const bool thick =
-        rad.limited * roughness(cell, on.energy, energy) < THICK_STEEPNESS * opacity * energy;
+    const bool thick = (light.yield == 1.0) & (rad.limited * roughness(cell, on.energy, energy) <
+                                               THICK_STEEPNESS * opacity * energy);
     const double flux_form = stress_work - face_divergence(cell, on.energy, on) * (1.0 / 3);
     return (RadiationSource){force, thick ? flux_form : inner_product(u, force), -stress_work};
 }

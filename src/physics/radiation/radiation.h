@@ -81,3 +81,11 @@ POINT double radiation_stiffness(double energy, double density, double opacity, 
 POINT double trapped_share(double opacity, double cell_size) {
     return clamped((opacity * cell_size - 10.0) * (1.0 / 90), 0.0, 1.0);
 }
+
+/* The share of free radiation's force that thin gas takes. Its `stiffness` is held under half the
+ * depth of the potential: more would fling it past the speed of escape within one cell, and would
+ * set the step for no mass. */
+POINT double thin_gas_yield(bool is_thin, double stiffness, double potential) {
+    const double bearable = 0.5 * fabs(potential);
+    return (is_thin & (stiffness > bearable)) ? bearable / stiffness : 1.0;
+}

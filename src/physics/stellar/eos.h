@@ -38,6 +38,11 @@ typedef struct {
     double correction;              /* see temperature.h */
 } Thermal;
 
+/* `cube` is (p_F / m c)^3. The number is pi^4 / 15. */
+POINT double photons_at(Composition mixture, double cube) {
+    return 6.493939402266829 * mixture.electrons / cube;
+}
+
 POINT Matter stellar_matter(StellarEos eos, Composition mixture, double density) {
     const Electrons electrons = {eos.electrons.A, eos.electrons.inverse_B * mixture.electrons};
     const double cube = greater(density, 1e-300) * electrons.inverse_B, x = power(cube, 1.0 / 3);
@@ -52,7 +57,7 @@ POINT Matter stellar_matter(StellarEos eos, Composition mixture, double density)
                     .density = density,
                     .x = x,
                     .log_density = logarithm(cube),
-                    .photons = 6.493939402266829 * mixture.electrons / cube, /* pi^4 / 15 */
+                    .photons = photons_at(mixture, cube),
                     .coupling = coupling,
                     .columns = table_columns(logarithm(cube))};
 }
@@ -64,6 +69,12 @@ POINT FreeEnergy ion_free_energy(Composition mixture, double log_density, double
     const double each = log_density - 1.5 * log_beta - log_states - 1.0;
     return (FreeEnergy){curve_line(mixture.ions * each - mixture.states, -1.5 * mixture.ions),
                         curve_line(mixture.ions, 0.0), curve_line(0.0, 0.0)};
+}
+
+/* What classical electrons have at beta = 1, for each nucleon, over k. The number is 5/2 + ln(6
+ * pi^2 / (2 pi)^(3/2)). */
+POINT double classical_electron_entropy(Composition mixture, double log_density) {
+    return mixture.electrons * (3.824403641 - log_density);
 }
 
 POINT FreeEnergy photon_free_energy(double photons, Warmth at) {

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "physics/gas.h"
+#include "physics/stellar/dilute.h"
 #include "physics/stellar/opacity.h"
 #include "physics/stellar/temperature.h"
 
@@ -33,10 +34,10 @@ typedef struct {
     double entropy; /* per mass */
 } Evidence;
 
-POINT Evidence evidence_of(StellarEos eos, Matter matter, Orbit at, Conserved u) {
+POINT Evidence evidence_of(StellarEos eos, double cold_energy, Orbit at, Conserved u) {
     const double volume = 1.0 / u.density;
     const double internal = gas_remainder((Gas){0}, at, u) * volume;
-    return (Evidence){u.energy * volume, internal - matter.cold.energy,
+    return (Evidence){u.energy * volume, internal - cold_energy,
                       (u.entropy * volume - ENTROPY_OFFSET) * eos.gas_constant};
 }
 

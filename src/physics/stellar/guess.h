@@ -26,7 +26,7 @@ POINT double guess_from_entropy(StellarEos eos, Matter matter, double entropy) {
     const double ions = reduced_entropy(ion_free_energy(mixture, matter.log_density, 0.0)).value;
     const double frozen = 1.5 * eos.coulomb * mixture.ions;
     const double solid = ions + frozen * (2.2 - matter.coupling.log_value);
-    const double electrons = mixture.electrons * (3.82 - matter.log_density);
+    const double electrons = classical_electron_entropy(mixture, matter.log_density);
 
     const double few = 1.5 * mixture.ions, all = few + 1.5 * mixture.electrons;
     const double gas = lesser(greater((entropy - ions) / few, (entropy - solid) / (few + frozen)),

@@ -6,12 +6,17 @@ typedef struct {
     double angular_momentum, energy;
 } Calmed;
 
-POINT Calmed calm_cell(const Crossing *cells, bool stellar, Orbit at, Ceiling ceiling, int k,
-                       Cells cell) {
+/* Per mass. Stellar matter only has to be no warmer than its energy, which then corrects it. */
+POINT double cooled_entropy(Gas gas, double before, double thermal, double volume) {
+    const double coldest = lesser(before, gas.entropy_floor / gas.density_floor),
+                 ideal = gas_entropy(gas, thermal) * volume;
+    return either(gas.stellar, coldest, ideal);
+}
+
+POINT Calmed calm_cell(const Crossing *cells, Orbit at, Ceiling ceiling, int k, Cells cell) {
     const Gas gas = cells->gas;
     const Conserved before = load_conserved(cell, cells->pitch);
-    Primitive w = stellar ? load_primitive(cells->primitive + k, cells->pitch)
-                          : gas_primitive(gas, at, before);
+    Primitive w = load_primitive(cells->primitive + k, cells->pitch);
     const double sound = sqrt(sound_speed_squared(gas, w.density, w.heat, 0.0));
     const double scale = ceiling.rate / crossing_rate_of(cells, w.u_r, w.u_phi, w.u_z, sound);
     const double thermal = greater(w.density * w.heat * scale * scale, gas.energy_floor),
@@ -21,8 +26,7 @@ POINT Calmed calm_cell(const Crossing *cells, bool stellar, Orbit at, Ceiling ce
                     scale * w.u_phi,
                     scale * w.u_z,
                     thermal * volume,
-                    stellar ? lesser(w.entropy, gas.entropy_floor / gas.density_floor)
-                            : gas_entropy(gas, thermal) * volume,
+                    cooled_entropy(gas, w.entropy, thermal, volume),
                     0.0};
     const Conserved calm = gas_conserved(gas, at, w);
     const bool acts = (before.density < ceiling.density) & (scale < 1.0);
@@ -36,15 +40,15 @@ POINT Calmed calm_cell(const Crossing *cells, bool stellar, Orbit at, Ceiling ce
     return (Calmed){after.angular_momentum - before.angular_momentum, after.energy - before.energy};
 }
 
-POINT Calmed calm_cells(Gas gas, bool stellar, const Ring *ring, Ceiling ceiling,
-                        ConstCells primitive, Cells conserved) {
+POINT Calmed calm_cells(Gas gas, const Ring *ring, Ceiling ceiling, ConstCells primitive,
+                        Cells conserved) {
     const Crossing cells = crossing_of(gas, ring, primitive);
     const Orbit at = ring->orbit;
-    const int n = ceiling.density > 0.0 ? ring->n : 0;
+    const int n = ring->n;
     double angular_momentum = 0.0, energy = 0.0;
 #pragma omp simd reduction(+ : angular_momentum, energy)
     for (EACH(k, n)) {
-        const Calmed change = calm_cell(&cells, stellar, at, ceiling, k, conserved + k);
+        const Calmed change = calm_cell(&cells, at, ceiling, k, conserved + k);
         angular_momentum += change.angular_momentum;
         energy += change.energy;
     }
@@ -54,12 +58,8 @@ POINT Calmed calm_cells(Gas gas, bool stellar, const Ring *ring, Ceiling ceiling
 void ring_apply_ceiling(const Ring *ring, Ceiling ceiling, ConstCells primitive, Cells conserved,
                         GLOBAL Account *books) {
     Calmed change;
-    if (ring->model->gas.stellar)
-        change = calm_cells(gas_known(ring->model->gas, false), true, ring, ceiling, primitive,
-                            conserved);
-    else
-        WITH_KNOWN_GAS(gas, ring->model->gas,
-                       change = calm_cells(gas, false, ring, ceiling, primitive, conserved));
+    WITH_KNOWN_GAS(gas, ring->model->gas,
+                   change = calm_cells(gas, ring, ceiling, primitive, conserved));
     team_enter(ring, &books[TOTAL_ANGULAR_MOMENTUM].added[CAUSE_FLOOR],
                ring->volume * change.angular_momentum);
     team_enter(ring, &books[TOTAL_ENERGY].added[CAUSE_FLOOR], ring->volume * change.energy);

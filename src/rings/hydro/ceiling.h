@@ -8,7 +8,7 @@ typedef struct {
     double density, rate;
 } Ceiling;
 
-/* Slows and cools it alike, and enters what that takes with the floors. */
-/* Only stellar matter needs its primitives to be up to date. */
+/* Slows and cools it alike, and enters what that takes with the floors. The primitives must be up
+ * to date. */
 void ring_apply_ceiling(const Ring *ring, Ceiling ceiling, ConstCells primitive, Cells conserved,
                         GLOBAL Account *books);

@@ -3,7 +3,6 @@
  * solver is symmetric. */
 #include "rings/hydro/axis/chunks.h"
 #include "rings/hydro/hydro.h"
-#include "rings/hydro/species.h"
 #include "rings/hydro/state.h"
 #include "rings/orbit/correction.h"
 
@@ -23,20 +22,6 @@ static void close_energy(const Ring *ring, const CloseBlocks *in, Cells conserve
 #pragma omp simd
     for (EACH(k, shared))
         energy[k] += owed[k];
-}
-
-POINT void synchronise_cell(Gas gas, Orbit at, ptrdiff_t pitch, Cells cell) {
-    cell[ENTROPY * pitch] = gas_synchronised_entropy(gas, at, load_conserved(cell, pitch));
-}
-
-/* The implicit step of radiation sets the entropy itself. */
-POINT void synchronise_entropy(Gas gas, const Ring *ring, Cells conserved) {
-    const Orbit at = ring->orbit;
-    const ptrdiff_t pitch = ring->pitch;
-    const int n = ring->model->gas.polytropic || gas.stellar || ring->model->radiates ? 0 : ring->n;
-#pragma omp simd
-    for (EACH(k, n))
-        synchronise_cell(gas, at, pitch, conserved + k);
 }
 
 POINT double adiabatic_shortfall(Gas gas, Orbit at, Conserved u) {
@@ -78,11 +63,8 @@ void close_ring(const Ring *before, const void *args, const void *blocks) {
                                before->j, before->l, before->scratch),
                *ring = &after;
     double added = 0.0;
-    WITH_KNOWN_GAS(gas, ring->model->gas, synchronise_entropy(gas, ring, conserved));
     Cells primitive = RING_IN(ring, primitive_block, in->next.primitive);
-    if (ring->model->gas.stellar)
-        ring_fractions(ring, conserved, primitive, ring->scratch);
-    stellar_synchronise(ring, conserved, primitive, ring->scratch);
+    matter_synchronise(ring, conserved, primitive, ring->scratch);
     WITH_KNOWN_GAS(gas, ring->model->gas, added = keep_adiabatic(gas, ring, conserved));
 
     if (team_leads())
@@ -90,6 +72,14 @@ void close_ring(const Ring *before, const void *args, const void *blocks) {
     GLOBAL Account *books = record_accounts(ring_record(ring, in->next.records));
     team_enter(ring, &books[TOTAL_ENERGY].added[CAUSE_POLYTROPIC], added);
     team_enter(ring, &books[TOTAL_ENERGY].added[CAUSE_FRAME], of_frame);
-    ring_apply_ceiling(ring, ((const CloseArgs *)args)->ceiling, primitive, conserved, books);
     survey_ring(ring, args, &in->next);
+
+    /* Few rings reach the ceiling, and those are surveyed again. */
+    const Ceiling ceiling = ((const CloseArgs *)args)->ceiling;
+    team_wait();
+    const Ring hasty =
+        ring_if(ring, ceiling.density > 0.0 &&
+                          ring_record(ring, in->next.records)->crossing_rate > ceiling.rate);
+    ring_apply_ceiling(&hasty, ceiling, primitive, conserved, books);
+    survey_ring(&hasty, args, &in->next);
 }

@@ -1,12 +1,5 @@
 /* From the conserved variables to the primitives. */
-#include "rings/hydro/species.h"
 #include "rings/hydro/state.h"
-#include "rings/hydro/stellar.h"
-
-POINT void set_primitive(Gas gas, Orbit at, ptrdiff_t pitch, ConstCells conserved,
-                         Cells primitive) {
-    store_primitive(primitive, pitch, gas_primitive(gas, at, load_conserved(conserved, pitch)));
-}
 
 static double cell_size(const Ring *ring) {
     const Grid *grid = &ring->model->grid;
@@ -14,38 +7,47 @@ static double cell_size(const Ring *ring) {
                 ring->orbit.r * grid->dphi);
 }
 
-static void power_law_opacity(const Ring *ring, Cells primitive) {
-    const Radiation rad = ring->model->radiation;
-    const ptrdiff_t pitch = ring->pitch;
-    const int n = ring->model->gas.stellar ? 0 : ring->n;
-#pragma omp simd
-    for (EACH(k, n)) {
-        Cells w = primitive + k;
-        w[OPACITY * pitch] =
-            total_opacity(rad, w[DENSITY], opacity_law(rad, w[DENSITY], w[HEAT * pitch]));
-    }
+static double shortest_side(const Ring *ring) {
+    const Grid *grid = &ring->model->grid;
+    return fmin(grid->r.width[ring->grid_j], grid->z.width[ring->grid_l]);
 }
 
-static void radiation_primitives(const Ring *ring, ConstCells energy, Cells primitive) {
+POINT double stiffness_of(ConstCells w, ptrdiff_t pitch, double size) {
+    return radiation_stiffness(w[RADIATION_DENSITY * pitch], w[DENSITY], w[OPACITY * pitch], size);
+}
+
+static bool spares_thin_gas(const Model *model) {
+    return model->balanced && model->gravitates && model->gas.thin_density > 0.0;
+}
+
+void ring_yield_to_light(const Ring *ring, ConstCells primitive, Cells yield) {
+    const ptrdiff_t pitch = ring->pitch;
+    const int n = spares_thin_gas(ring->model) ? ring->n : 0, others = ring->n - n;
+    const double size = cell_size(ring), side = shortest_side(ring),
+                 thin = ring->model->gas.thin_density;
+    ConstCells potential = primitive + (ring->model->layout.balance + POTENTIAL) * pitch;
+#pragma omp simd
+    for (EACH(k, n)) {
+        const double loose = 1.0 - trapped_share(primitive[OPACITY * pitch + k], side);
+        yield[k] = thin_gas_yield(primitive[k] <= thin,
+                                  loose * stiffness_of(primitive + k, pitch, size), potential[k]);
+    }
+    field_fill(others, 1.0, yield);
+}
+
+static void radiation_primitives(const Ring *ring, ConstCells energy, Cells primitive,
+                                 Cells yield) {
     const ptrdiff_t pitch = ring->pitch;
     const int n = ring->n;
-    const double size = cell_size(ring);
-    power_law_opacity(ring, primitive);
+    const double size = cell_size(ring), side = shortest_side(ring);
+    field_copy(n, energy, primitive + RADIATION_DENSITY * pitch);
+    ring_yield_to_light(ring, primitive, yield);
 #pragma omp simd
     for (EACH(k, n)) {
         Cells w = primitive + k;
-        w[RADIATION_DENSITY * pitch] = energy[k];
-        w[STIFFNESS * pitch] = radiation_stiffness(energy[k], w[DENSITY], w[OPACITY * pitch], size);
+        const double loose = 1.0 - trapped_share(w[OPACITY * pitch], side);
+        w[STIFFNESS * pitch] = stiffness_of(w, pitch, size) * (1.0 - loose * (1.0 - yield[k]));
     }
-}
-
-POINT void gas_primitives(Gas gas, const Ring *ring, ConstCells conserved, Cells primitive) {
-    const Orbit at = ring->orbit;
-    const ptrdiff_t pitch = ring->pitch;
-    const int n = gas.stellar ? 0 : ring->n;
-#pragma omp simd
-    for (EACH(k, n))
-        set_primitive(gas, at, pitch, conserved + k, primitive + k);
 }
 
 /* Leaves P in the place of the enthalpy. */
@@ -71,9 +73,7 @@ POINT void find_pressure(Gas gas, bool radiates, double size, ptrdiff_t pitch, C
 
 POINT void find_pressures(Gas gas, bool radiates, const Ring *ring, Cells primitive,
                           Cells balance) {
-    const Grid *grid = &ring->model->grid;
-    const double size = fmin(grid->r.width[ring->grid_j],
-                             grid->z.width[ring->grid_l]); /* light leaks the short way */
+    const double size = shortest_side(ring); /* light leaks the short way */
     const ptrdiff_t pitch = ring->pitch;
     const int n = ring->n;
 #pragma omp simd
@@ -82,9 +82,8 @@ POINT void find_pressures(Gas gas, bool radiates, const Ring *ring, Cells primit
 }
 
 POINT void place_on_reference(Barotrope reference, const Ring *ring, ConstCells density,
-                              ConstCells potential, Cells balance) {
+                              Cells balance) {
     ConstCells choice = density + ring->model->layout.choice * ring->pitch;
-    const double centrifugal = ring->orbit.potential;
     const ptrdiff_t pitch = ring->pitch;
     const int n = ring->n;
 #pragma omp simd
@@ -92,12 +91,10 @@ POINT void place_on_reference(Barotrope reference, const Ring *ring, ConstCells 
         balance[ENTHALPY * pitch + k] =
             barotrope_enthalpy(barotrope_of(reference, choice[k]), balance[ENTHALPY * pitch + k]);
 #pragma omp simd
-    for (EACH(k, n)) {
+    for (EACH(k, n))
         balance[LOADING * pitch + k] =
             density[k] /
             barotrope_at(barotrope_of(reference, choice[k]), balance[ENTHALPY * pitch + k]).density;
-        balance[POTENTIAL * pitch + k] = potential[k] + centrifugal;
-    }
 }
 
 /* Gas keeps the table of the star that it came from. */
@@ -111,7 +108,16 @@ static void choose_table(const Ring *ring, Cells primitive) {
         choice[k] = donors[k] < 0.5 ? 1.0 : 0.0;
 }
 
-static void balance_primitives(const Ring *ring, ConstCells potential, Cells primitive) {
+static void keep_effective_potential(const Ring *ring, ConstCells potential, Cells primitive) {
+    const double centrifugal = ring->orbit.potential;
+    const int n = ring->model->balanced ? ring->n : 0;
+    Cells effective = primitive + (ring->model->layout.balance + POTENTIAL) * ring->pitch;
+#pragma omp simd
+    for (EACH(k, n))
+        effective[k] = potential[k] + centrifugal;
+}
+
+static void balance_primitives(const Ring *ring, Cells primitive) {
     const Model *model = ring->model;
     Cells balance = primitive + model->layout.balance * ring->pitch;
     if (model->radiates)
@@ -120,7 +126,7 @@ static void balance_primitives(const Ring *ring, ConstCells potential, Cells pri
         WITH_KNOWN_GAS(gas, model->gas, find_pressures(gas, false, ring, primitive, balance));
     choose_table(ring, primitive);
     WITH_KNOWN_BAROTROPE(reference, model->reference,
-                         place_on_reference(reference, ring, primitive, potential, balance));
+                         place_on_reference(reference, ring, primitive, balance));
 }
 
 void ring_primitives(const Ring *ring, ConstCells conserved, ConstCells potential, bool warm,
@@ -128,13 +134,12 @@ void ring_primitives(const Ring *ring, ConstCells conserved, ConstCells potentia
     const ptrdiff_t pitch = ring->pitch;
     const Layout layout = ring->model->layout;
     const int n = ring->n;
-    ring_fractions(ring, conserved, primitive, scratch);
-    WITH_KNOWN_GAS(gas, ring->model->gas, gas_primitives(gas, ring, conserved, primitive));
-    stellar_primitives(ring, conserved, warm, primitive, scratch);
+    matter_primitives(ring, conserved, warm, primitive, scratch);
+    keep_effective_potential(ring, potential, primitive);
     if (ring->model->radiates)
-        radiation_primitives(ring, conserved + RADIATION * pitch, primitive);
+        radiation_primitives(ring, conserved + RADIATION * pitch, primitive, scratch);
     if (ring->model->balanced)
-        balance_primitives(ring, potential, primitive);
+        balance_primitives(ring, primitive);
     for (int f = 0; f < layout.primitives; f++)
         wrap_ghosts(primitive + f * pitch, n);
 }

@@ -11,12 +11,12 @@ void ring_fractions(const Ring *ring, ConstCells conserved, Cells primitive, Cel
         for (EACH(k, n))
             fraction[k] = amount[k] / conserved[k];
     }
-    normalise_species(ring->model, primitive, scratch);
+    normalise_species(ring->model, n, primitive, scratch);
 }
 
-void normalise_species(const Model *model, Cells primitive, Cells scratch) {
+void normalise_species(const Model *model, int cells, Cells primitive, Cells scratch) {
     const Layout layout = model->layout;
-    const int n = layout.species > 0 ? model->grid.nphi : 0;
+    const int n = layout.species > 0 ? cells : 0;
     Cells first = primitive + (layout.first_fraction + layout.first_species) * model->pitch,
           sum = field_clear(n, scratch);
     for (int s = 0; s < layout.species; s++) {

@@ -8,7 +8,7 @@ void ring_fractions(const Ring *ring, ConstCells conserved, Cells primitive, Cel
 
 /* Scales the species' fractions to a sum of 1. On edges, that makes their fluxes add up to the
  * mass's (Plewa & Mueller 1999). */
-void normalise_species(const Model *model, Cells primitive, Cells scratch);
+void normalise_species(const Model *model, int cells, Cells primitive, Cells scratch);
 
 /* A cell that passes on most of its gas in one stage may pass more of a species than it had. The
  * others then make that good, and the books say so. */

@@ -1,15 +1,18 @@
 /* Operations on one ring of conserved variables, shared by the tasks that change the gas. */
 #pragma once
 
-#include "rings/hydro/stellar.h"
+#include "rings/hydro/matter.h"
 #include "rings/ledger.h"
 #include "rings/ring.h"
 
 /* The balanced scheme will hold the gas against this potential. `warm` says that the primitives are
  * those of the stage before. A state that a checkpoint may hold must not depend on them. */
-enum { PRIMITIVES_SCRATCH_FIELDS = STELLAR_SCRATCH_FIELDS };
+enum { PRIMITIVES_SCRATCH_FIELDS = MATTER_SCRATCH_FIELDS };
 void ring_primitives(const Ring *ring, ConstCells conserved, ConstCells potential, bool warm,
                      Cells primitive, Cells scratch);
+
+/* The share of free radiation's force that each cell takes: all, unless it is thin. */
+void ring_yield_to_light(const Ring *ring, ConstCells primitive, Cells yield);
 
 /* The first value that is not finite, or density that is far below zero. */
 Fault ring_find_fault(const Ring *ring, ConstCells conserved);

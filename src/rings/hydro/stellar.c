@@ -1,5 +1,7 @@
 #include "rings/hydro/stellar.h"
 
+#include "rings/hydro/arcs.h"
+
 #if HAS_STELLAR_GAS
 
 /* In scratch: the members of each cell's Composition, and then what was found of it. */
@@ -12,7 +14,7 @@ typedef struct {
     StellarEos eos;
     Radiation radiation;
     Orbit orbit;
-    double coldest, massless, per_gamma_less_one;
+    double coldest, massless, thin, per_gamma_less_one;
     int n, own_opacity;
     ptrdiff_t pitch;
     ConstCells conserved;
@@ -27,6 +29,7 @@ static StellarRing stellar_ring(const Ring *ring, ConstCells conserved, Cells pr
                          ring->orbit,
                          model->stellar->coldest,
                          MASSLESS * model->gas.density_floor,
+                         model->gas.thin_density,
                          1.0 / (model->gas.gamma - 1.0),
                          ring->n,
                          model->stellar->own_opacity,
@@ -36,6 +39,15 @@ static StellarRing stellar_ring(const Ring *ring, ConstCells conserved, Cells pr
                          primitive + model->layout.thermal * ring->pitch,
                          scratch};
     cells.eos.table = model->electron_table;
+    return cells;
+}
+
+static StellarRing stellar_arc(StellarRing cells, Arc arc) {
+    cells.conserved += arc.first;
+    cells.primitive += arc.first;
+    cells.thermal += arc.first;
+    cells.scratch += arc.first;
+    cells.n = arc.n;
     return cells;
 }
 
@@ -78,32 +90,31 @@ POINT StellarCell stellar_cell(const StellarRing *ring, int k) {
     const Conserved u = load_conserved(ring->conserved + k, ring->pitch);
     const Matter matter =
         stellar_matter(ring->eos, load_composition(ring->scratch + k, ring->pitch), u.density);
-    return (StellarCell){matter, evidence_of(ring->eos, matter, ring->orbit, u)};
+    return (StellarCell){matter, evidence_of(ring->eos, matter.cold.energy, ring->orbit, u)};
+}
+
+POINT void keep_warmth(const StellarRing *ring, bool wanted, double cold_pressure, Thermal state,
+                       int k) {
+    const ptrdiff_t pitch = ring->pitch;
+    put(wanted, ring->primitive + HEAT * pitch + k,
+        (cold_pressure + state.thermal_pressure) * (1.0 / ring->conserved[k]) *
+            ring->per_gamma_less_one);
+    put(wanted, ring->thermal + TEMPERATURE * pitch + k, state.temperature);
+    put(wanted, ring->thermal + HEAT_CAPACITY * pitch + k, state.heat_capacity);
 }
 
 POINT void keep_state(const StellarRing *ring, StellarCell cell, Thermal state, int k) {
     const ptrdiff_t pitch = ring->pitch;
-    const Conserved u = load_conserved(ring->conserved + k, pitch);
-    const double volume = 1.0 / u.density;
-    const double as_ideal =
-        (cell.matter.cold.pressure + state.thermal_pressure) * volume * ring->per_gamma_less_one;
-    store_primitive(
-        ring->primitive + k, pitch,
-        (Primitive){.density = u.density,
-                    .u_r = u.momentum_r * volume,
-                    .u_phi = rotating_momentum(ring->orbit, u.density, u.angular_momentum) * volume,
-                    .u_z = u.momentum_z * volume,
-                    .heat = as_ideal,
-                    .entropy = u.entropy * volume,
-                    .excess = (cell.evidence.heat + cell.matter.cold.energy) - as_ideal});
-    ring->thermal[TEMPERATURE * pitch + k] = state.temperature;
-    ring->thermal[HEAT_CAPACITY * pitch + k] = state.heat_capacity;
+    const double density = ring->conserved[k];
+    keep_warmth(ring, true, cell.matter.cold.pressure, state, k);
     ring->scratch[FOUND_ENTROPY * pitch + k] = state.entropy;
-    ring->scratch[IS_SHOCKED * pitch + k] = was_shocked(cell.evidence, state.heat) ? 1.0 : 0.0;
+    const bool is_dense = density > ring->thin;
+    ring->scratch[IS_SHOCKED * pitch + k] =
+        (is_dense & was_shocked(cell.evidence, state.heat)) ? 1.0 : 0.0;
     const bool will_do =
-        thermal_settled(state) | ((u.density < ring->massless) & (state.correction < 0.3));
+        thermal_settled(state) | ((density < ring->massless) & (state.correction < 0.3));
     ring->scratch[IS_DOUBTFUL * pitch + k] =
-        (will_do & (state.temperature >= ring->coldest)) ? 0.0 : 1.0;
+        (is_dense & !(will_do & (state.temperature >= ring->coldest))) ? 1.0 : 0.0;
 }
 
 POINT void find_state(const StellarRing *ring, bool warm, int k) {
@@ -166,23 +177,101 @@ static void find_opacities(StellarRing ring) {
         set_opacities(&ring, k);
 }
 
-void stellar_primitives(const Ring *ring, ConstCells conserved, bool warm, Cells primitive,
-                        Cells scratch) {
-    if (!ring->model->gas.stellar)
-        return;
-    const StellarRing cells = stellar_ring(ring, conserved, primitive, scratch);
-    mix_species(ring, primitive + ring->model->layout.first_fraction * ring->pitch, scratch);
+static void find_dense_states(StellarRing cells, bool warm) {
     if (warm)
         refine_states(cells);
     else
         guess_states(cells);
     if (has_many_doubts(&cells))
         refine_states(cells);
-    for (EACH(k, ring->n))
-        if (scratch[IS_DOUBTFUL * ring->pitch + k] > 0.0)
+    for (EACH(k, cells.n))
+        if (cells.scratch[IS_DOUBTFUL * cells.pitch + k] > 0.0)
             solve_state(&cells, false, k);
+}
+
+typedef struct {
+    Dilute gas;
+    Evidence evidence;
+    double by_heat, by_entropy; /* beta */
+} ThinCell;
+
+POINT ThinCell thin_cell(const StellarRing *ring, int k) {
+    const StellarEos eos = ring->eos;
+    const Conserved u = load_conserved(ring->conserved + k, ring->pitch);
+    const Dilute gas =
+        dilute_matter(eos, load_composition(ring->scratch + k, ring->pitch), u.density);
+    const Evidence evidence = evidence_of(eos, 0.0, ring->orbit, u);
+    const double least = ring->coldest / eos.rest_temperature;
+    const double heat = greater(evidence.heat, 0.0) * (1.0 / enthalpy_scale(eos.electrons));
+    return (ThinCell){
+        gas, evidence, greater(least, dilute_from_heat(gas, heat)),
+        greater(least, dilute_from_entropy(gas, evidence.entropy * (1.0 / eos.gas_constant)))};
+}
+
+POINT void find_thin_state(const StellarRing *ring, int k) {
+    const ThinCell cell = thin_cell(ring, k);
+    const double beta = trusted_in(cell.evidence) == GIVEN_HEAT ? cell.by_heat : cell.by_entropy;
+    keep_warmth(ring, ring->conserved[k] <= ring->thin, 0.0,
+                dilute_state(ring->eos, cell.gas, ring->conserved[k], beta), k);
+}
+
+POINT void find_thin_entropy(const StellarRing *ring, int k) {
+    const ThinCell cell = thin_cell(ring, k);
+    const double known =
+        dilute_state(ring->eos, cell.gas, ring->conserved[k], cell.by_entropy).heat;
+    const bool by_heat =
+        (trusted_in(cell.evidence) == GIVEN_HEAT) | was_shocked(cell.evidence, known);
+    put(ring->conserved[k] <= ring->thin, ring->scratch + FOUND_ENTROPY * ring->pitch + k,
+        either(by_heat, ring->eos.gas_constant * dilute_entropy(cell.gas, cell.by_heat),
+               cell.evidence.entropy));
+}
+
+/* Whatever energy the pressure leaves over is the excess. */
+POINT void set_motion(const StellarRing *ring, int k) {
+    const Conserved u = load_conserved(ring->conserved + k, ring->pitch);
+    const double volume = 1.0 / u.density, as_ideal = ring->primitive[HEAT * ring->pitch + k];
+    store_primitive(
+        ring->primitive + k, ring->pitch,
+        (Primitive){.density = u.density,
+                    .u_r = u.momentum_r * volume,
+                    .u_phi = rotating_momentum(ring->orbit, u.density, u.angular_momentum) * volume,
+                    .u_z = u.momentum_z * volume,
+                    .heat = as_ideal,
+                    .entropy = u.entropy * volume,
+                    .excess = evidence_of(ring->eos, 0.0, ring->orbit, u).heat - as_ideal});
+}
+
+static Sieve sieve_of_cells(const Ring *ring, ConstCells density) {
+    Sieve sieve = sieve_of(ring->model, density, density, density);
+    sieve.n = ring->n;
+    return sieve;
+}
+
+void stellar_primitives(const Ring *ring, ConstCells conserved, bool warm, Cells primitive,
+                        Cells scratch) {
+    if (!ring->model->gas.stellar)
+        return;
+    const StellarRing cells = stellar_ring(ring, conserved, primitive, scratch);
+    mix_species(ring, primitive + ring->model->layout.first_fraction * ring->pitch, scratch);
+    const Sieve sieve = sieve_of_cells(ring, conserved);
+    for (EACH_ARC(arc, &sieve))
+        find_dense_states(stellar_arc(cells, arc), warm);
+    const int thin = cells.thin > 0.0 ? cells.n : 0;
+#pragma omp simd
+    for (EACH(k, thin))
+        find_thin_state(&cells, k);
+#pragma omp simd
+    for (EACH(k, cells.n))
+        set_motion(&cells, k);
     if (ring->model->radiates)
         find_opacities(cells);
+}
+
+static void find_dense_entropies(StellarRing cells) {
+    find_dense_states(cells, true);
+    for (EACH(k, cells.n))
+        if (cells.scratch[IS_SHOCKED * cells.pitch + k] > 0.0)
+            solve_state(&cells, true, k);
 }
 
 void stellar_synchronise(const Ring *ring, Cells conserved, Cells primitive, Cells scratch) {
@@ -190,23 +279,28 @@ void stellar_synchronise(const Ring *ring, Cells conserved, Cells primitive, Cel
         return;
     const ptrdiff_t pitch = ring->pitch;
     const StellarRing cells = stellar_ring(ring, conserved, primitive, scratch);
-    stellar_primitives(ring, conserved, true, primitive, scratch);
-    for (EACH(k, ring->n)) {
-        if (scratch[IS_SHOCKED * pitch + k] > 0.0)
-            solve_state(&cells, true, k);
+    mix_species(ring, primitive + ring->model->layout.first_fraction * pitch, scratch);
+    const Sieve sieve = sieve_of_cells(ring, conserved);
+    for (EACH_ARC(arc, &sieve))
+        find_dense_entropies(stellar_arc(cells, arc));
+    const int thin = cells.thin > 0.0 ? cells.n : 0;
+#pragma omp simd
+    for (EACH(k, thin))
+        find_thin_entropy(&cells, k);
+#pragma omp simd
+    for (EACH(k, cells.n))
         conserved[ENTROPY * pitch + k] =
             conserved[k] * carried_entropy(cells.eos, scratch[FOUND_ENTROPY * pitch + k]);
-    }
 }
 
-/* Per mass, at `density`, of the mixture in gas of the density `holder`. */
-POINT double cold_energy(StellarEos eos, double density, Composition per_volume, double holder) {
-    return stellar_matter(eos, composition_add((Composition){0}, 1.0 / holder, per_volume), density)
-        .cold.energy;
+/* Per volume. */
+POINT double cold_energy(StellarEos eos, double density, Composition per_volume) {
+    return density * stellar_matter(
+                         eos, composition_add((Composition){0}, 1.0 / density, per_volume), density)
+                         .cold.energy;
 }
 
-void stellar_set_cold_aside(const Ring *ring, ConstCells primitive, Cells conserved, Cells aside,
-                            Cells old_heat, Cells scratch) {
+void stellar_set_cold_aside(const Ring *ring, Cells conserved, Cells aside, Cells scratch) {
     if (!ring->model->gas.stellar)
         return;
     const StellarEos eos = ring->model->stellar->eos;
@@ -216,14 +310,9 @@ void stellar_set_cold_aside(const Ring *ring, ConstCells primitive, Cells conser
     mix_species(ring, conserved + ring->model->layout.first_scalar * pitch, scratch);
 #pragma omp simd
     for (EACH(k, n)) {
-        const double density = conserved[k];
-        const double now = cold_energy(eos, density, load_composition(scratch + k, pitch), density),
-                     before = cold_energy(eos, primitive[k], load_composition(scratch + k, pitch),
-                                          density);
-        const bool is_sound = (density > least) & (scratch[ELECTRONS * pitch + k] > 0.0);
-        const double kept = is_sound ? density * now : 0.0;
-        old_heat[k] =
-            primitive[HEAT * pitch + k] + primitive[EXCESS * pitch + k] - (is_sound ? before : 0.0);
+        const double cold = cold_energy(eos, conserved[k], load_composition(scratch + k, pitch));
+        const bool is_sound = (conserved[k] > least) & (scratch[ELECTRONS * pitch + k] > 0.0);
+        const double kept = is_sound ? cold : 0.0;
         conserved[ENERGY * pitch + k] -= kept;
         aside[k] += kept;
     }

@@ -20,11 +20,10 @@ enum { STELLAR_SCRATCH_FIELDS = 8 };
 void stellar_primitives(const Ring *ring, ConstCells conserved, bool warm, Cells primitive,
                         Cells scratch);
 
-/* The same, at the end of a step: the entropy then learns of shocks from the energy. */
+/* The entropy learns of shocks from the energy. The primitives must be warm, and are spoilt. */
 void stellar_synchronise(const Ring *ring, Cells conserved, Cells primitive, Cells scratch);
 
-/* Moves the cold energy from E_G into `aside`, and finds the heat per mass that the primitives
- * hold. The composition is that of the conserved variables. */
-void stellar_set_cold_aside(const Ring *ring, ConstCells primitive, Cells conserved, Cells aside,
-                            Cells old_heat, Cells scratch);
+/* Moves the cold energy from E_G into `aside`. The composition is that of the conserved variables.
+ */
+void stellar_set_cold_aside(const Ring *ring, Cells conserved, Cells aside, Cells scratch);
 #endif

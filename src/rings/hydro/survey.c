@@ -28,13 +28,6 @@ static double deepest(const Ring *ring, ConstCells potential) {
     return team_peak(ring, depth);
 }
 
-/* The same ring, with no cells unless it is wanted. */
-static Ring ring_if(const Ring *ring, bool wanted) {
-    Ring copy = *ring;
-    copy.n = wanted ? ring->n : 0;
-    return copy;
-}
-
 static void add_up_totals(const Ring *ring, ConstCells conserved, ConstCells potential, double mass,
                           double radiation, GLOBAL Account *books) {
     const Layout layout = ring->model->layout;
@@ -42,14 +35,15 @@ static void add_up_totals(const Ring *ring, ConstCells conserved, ConstCells pot
                           0.5 * field_dot(ring, conserved, potential) +
                           mass * ring->orbit.potential;
     const double angular_momentum = field_sum(ring, conserved + ANGULAR_MOMENTUM * ring->pitch);
-    if (team_leads()) {
+    const bool writes = team_leads() && ring->n > 0;
+    if (writes) {
         books[TOTAL_MASS].total = ring->volume * mass;
         books[TOTAL_ANGULAR_MOMENTUM].total = ring->volume * angular_momentum;
         books[TOTAL_ENERGY].total = ring->volume * energy + radiation;
     }
     for (int s = 0; s < layout.scalars; s++) {
         const double amount = field_sum(ring, conserved + (layout.first_scalar + s) * ring->pitch);
-        if (team_leads())
+        if (writes)
             books[GAS_TOTALS + s].total = ring->volume * amount;
     }
 }
@@ -81,7 +75,7 @@ void survey_ring(const Ring *ring, const void *args, const void *blocks) {
     GLOBAL Record *record = ring_record(ring, in->records);
     add_up_totals(ring, conserved, potential, mass, found.radiation_energy,
                   record_accounts(record));
-    if (!team_leads())
+    if (!team_leads() || ring->n == 0)
         return;
     found.luminosity = record->luminosity;
     found.fault = record->fault;

@@ -96,36 +96,11 @@ static void open_boundary(const Surroundings *at, Side side, Cells conductance, 
     }
 }
 
-/* Over the step it is an ideal gas of the same temperature and heat capacity. */
-static void describe_stellar_medium(const Ring *ring, double dt, ConstCells w, Cells medium) {
-    const ptrdiff_t pitch = ring->pitch;
-    const int n = ring->model->gas.stellar ? ring->n : 0;
-    const double c = ring->model->radiation.c;
-    ConstCells thermal = w + ring->model->layout.thermal * pitch;
-#pragma omp simd
-    for (EACH(k, n)) {
-        const double capacity = w[k] * thermal[HEAT_CAPACITY * pitch + k];
-        medium[GAS_DENSITY * pitch + k] = capacity;
-        medium[OLD_THERMAL * pitch + k] = capacity * thermal[TEMPERATURE * pitch + k];
-        medium[COUPLING * pitch + k] = c * dt * thermal[ABSORPTION * pitch + k];
-    }
-}
-
 static void describe_medium(const Ring *ring, double dt, ConstCells w, Cells medium, Cells guess) {
-    const Radiation rad = ring->model->radiation;
     const ptrdiff_t pitch = ring->pitch;
-    const int n = ring->model->gas.stellar ? 0 : ring->n;
-    describe_stellar_medium(ring, dt, w, medium);
+    matter_as_absorber(ring, w, ring->model->radiation.c * dt, absorber_in(medium, pitch));
     field_copy(ring->n, w + RADIATION_DENSITY * pitch, medium + OLD_RADIATION * pitch);
     field_copy(ring->n, w + RADIATION_DENSITY * pitch, guess);
-#pragma omp simd
-    for (EACH(k, n)) {
-        const double density = w[k], heat = w[HEAT * pitch + k];
-        medium[GAS_DENSITY * pitch + k] = density;
-        medium[OLD_THERMAL * pitch + k] = density * heat;
-        medium[COUPLING * pitch + k] =
-            rad.c * dt * absorption(rad, opacity_law(rad, density, heat));
-    }
     wrap_ghosts(guess, ring->n);
 }
 

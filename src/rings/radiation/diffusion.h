@@ -4,6 +4,7 @@
 #pragma once
 
 #include "rings/hydro/hydro.h"
+#include "rings/hydro/matter.h"
 #include "rings/solver/system.h"
 
 /* COUPLING is c kappa dt. LEAK and INFLOW are only set in rings on the boundary. */
@@ -83,3 +84,8 @@ typedef struct {
     Buffer energy, exchange, medium;
 } SettleBlocks;
 RingFunction settle_ring;
+
+static inline Absorber absorber_in(Cells medium, ptrdiff_t pitch) {
+    return (Absorber){medium + GAS_DENSITY * pitch, medium + OLD_THERMAL * pitch,
+                      medium + COUPLING * pitch};
+}

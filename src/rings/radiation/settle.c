@@ -3,23 +3,6 @@
 #include "rings/hydro/state.h"
 #include "rings/radiation/diffusion.h"
 
-/* Stellar matter gains rho c_v d ln T. */
-static void settle_entropy(const Ring *ring, ConstCells medium, ConstCells heating, Cells entropy) {
-    const Gas gas = ring->model->gas;
-    const int stellar = gas.stellar ? ring->n : 0, ideal = ring->n - stellar;
-    const double per_gas_constant =
-        gas.stellar ? 1.0 / ring->model->stellar->eos.gas_constant : 0.0;
-    ConstCells thermal = medium + OLD_THERMAL * ring->pitch,
-               capacity = medium + GAS_DENSITY * ring->pitch;
-#pragma omp simd
-    for (EACH(k, ideal))
-        entropy[k] = gas_entropy(gas, greater(thermal[k] + heating[k], gas.energy_floor));
-#pragma omp simd
-    for (EACH(k, stellar))
-        entropy[k] += capacity[k] * per_gas_constant *
-                      logarithm(greater(1.0 + heating[k] / thermal[k], 1e-16));
-}
-
 void settle_ring(const Ring *ring, const void *arguments, const void *blocks) {
     const DiffusionArgs *args = arguments;
     const SettleBlocks *in = blocks;
@@ -28,7 +11,7 @@ void settle_ring(const Ring *ring, const void *arguments, const void *blocks) {
     const double fraction = args->fraction;
     ConstCells energy = RING_IN(ring, scalar_block, in->energy),
                exchange = RING_IN(ring, exchange_block, in->exchange);
-    ConstCells medium = RING_IN(ring, medium_block, in->medium);
+    Cells medium = RING_IN(ring, medium_block, in->medium);
     Cells u = RING_IN(ring, conserved_block, in->next.conserved), radiation = u + RADIATION * pitch;
 #pragma omp simd
     for (EACH(k, n)) {
@@ -36,7 +19,7 @@ void settle_ring(const Ring *ring, const void *arguments, const void *blocks) {
         radiation[k] = energy[k] + fraction * exchange[SHARE * pitch + k];
         u[ENERGY * pitch + k] += heating;
     }
-    settle_entropy(ring, medium, exchange + HEATING * pitch, u + ENTROPY * pitch);
+    matter_warm(ring, absorber_in(medium, pitch), exchange + HEATING * pitch, u + ENTROPY * pitch);
 
     const int leaking = ring_leaks(ring) ? n : 0;
     double escaped = 0.0;

@@ -35,7 +35,7 @@ def test_a_solve_sends_two_messages_to_each_partner_whatever_the_tiles(
     lobeflow, config, ranks, workers, partners, kind, tile
 ):
     keys = KEYS | tiles(*tile)
-    run = lobeflow.run(config, keys | {"tasks.cpus": workers}, ranks)
+    run = lobeflow.run(config, keys | TRACED | {"tasks.cpus": workers}, ranks)
     halos = rank_column(lobeflow.run(config, keys | {"gravity.enabled": False}, ranks), "sends")
     assert list(rank_column(run, "sends") - halos) == ranks * [SOLVES * 2 * partners]
     assert kind in run.summary["task_seconds"]
@@ -45,7 +45,7 @@ def test_a_solve_sends_two_messages_to_each_partner_whatever_the_tiles(
 
 
 def test_more_ranks_than_bands_in_ragged_slabs(lobeflow, config):
-    run = lobeflow.run(config, KEYS | tiles(5, 6), ranks=6)
+    run = lobeflow.run(config, KEYS | tiles(5, 6) | TRACED, ranks=6)
     serial = lobeflow.run(config, KEYS | tiles(5, 6) | TRACED)
     assert_same_bits(run, serial)
     assert_planned_as_run(serial, run)

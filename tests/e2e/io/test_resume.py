@@ -223,6 +223,7 @@ def test_released_formats_still_resume(lobeflow, fixture):
     if fixture.stem in ("checkpoint_v1", "checkpoint_v2"):  # they name none of these
         numerics = [run.parameters[key] for key in ("gas.scheme", "time.integrator")]
         assert [*numerics, run.parameters["grid.follow_orbit"]] == ["central", "rk3", "false"]
+    assert run.parameters.number("gas.thin_density") == 0
     with h5py.File(fixture) as old, h5py.File(checkpoints(run.folder)[0]) as new:
         assert run.history["mass_outflow"][0] == pytest.approx(old["rings/mass_outflow"][...].sum())
         for group in ("conserved", "boundary", "rings"):

@@ -52,14 +52,19 @@ def test_no_steps_luminosity_depends_on_the_tolerance(usual_and_tight):
 
 
 def test_linear_iterations_barely_grow_with_resolution(large_lobeflow):
-    def iterations(grid):
-        keys = ONE_WORKER | {"time.orbits": 0.01, "time.growth": 4}
+    def iterations(grid, thin_density):
+        keys = ONE_WORKER | {
+            "time.orbits": 0.01,
+            "time.growth": 4,
+            "gas.thin_density": thin_density,
+        }
         summary = large_lobeflow.run("q07a", grid | keys).summary
         a_step = show("a step", summary["linear_iterations"] / summary["steps"])
         return a_step, show("a solve", summary["linear_iterations"] / summary["newton_iterations"])
 
-    coarse = iterations(COARSE)
-    assert show("growth", np.divide(iterations(HALF), coarse).max()) <= 1.5
+    coarse, fine = iterations(COARSE, 0), iterations(HALF, 0)
+    assert show("growth", np.divide(fine, coarse).max()) <= 1.5
+    assert iterations(HALF, "auto")[0] <= fine[0]
 
 
 @pytest.mark.full

@@ -94,7 +94,7 @@ def run_across(lobeflow, hosts):
     launcher = [os.environ.get("MPIEXEC") or "mpirun", "--allow-run-as-root", "--bind-to", "none"]
     launcher += [word for name, value in settings.items() for word in ("--mca", name, value)]
     launcher += ["--host", ",".join(ADDRESSES), "-n", 2]
-    keys = overrides(KEYS | {"output.dir": folder})
+    keys = overrides(KEYS | {"output.dir": folder, "tasks.trace": True})
     do(*hosts[0].enter(), *launcher, lobeflow.executable, "run", CONFIGS / "sod.ini", *keys)
     return Run(folder)
 

@@ -59,6 +59,7 @@ def test_default_tiles_follow_the_cache_and_the_workers(lobeflow, monkeypatch):
 def test_memory_and_tasks_fall_as_one_over_the_ranks(lobeflow):
     keys = {"grid.nr": 24, "grid.nphi": 64, "grid.nz": 12, "tasks.tile_r": 6, "tasks.tile_z": 6}
     keys |= {"gravity.enabled": True, "time.max_steps": 1, "tasks.cpus": 1}
+    keys |= {"tasks.trace": True}  # so that every tile has all its halos
 
     def rows(ranks):
         with (lobeflow.run("sod", keys, ranks).folder / "ranks.csv").open() as file:

@@ -137,12 +137,7 @@ def test_a_detached_pair_keeps_its_cores_cool(detached):
     assert_books_close_each_orbit(detached)
 
 
-STIRRED = pytest.mark.xfail(strict=True, reason="the merged rings stir it: see docs/layered.md")
-
-
-@pytest.mark.parametrize(
-    "detached", [0.05, pytest.param(3, marks=[pytest.mark.full, STIRRED])], indirect=True
-)
+@pytest.mark.parametrize("detached", [0.05, pytest.param(3, marks=pytest.mark.full)], indirect=True)
 def test_and_its_helium_outside(detached):
     first, last = detached.snapshot(0), detached.snapshot(-1)
     helium = last["density"] * last["fraction_he4"]

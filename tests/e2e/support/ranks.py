@@ -14,7 +14,7 @@ def rank_column(run, name):
 
 
 def assert_planned_as_run(traced, run):
-    """`traced` has the same tiles and steps, on any ranks."""
+    """`traced` has the same tiles and steps, on any ranks. Only a traced run has every halo."""
     ranks, workers = run.summary["ranks"], run.summary["workers"]
     planned = {name: [0] * ranks for name in ("tasks", "sends", "receives", "sent_bytes")}
     for item in plan(read_trace(traced.folder), ranks, workers):

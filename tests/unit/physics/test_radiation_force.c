@@ -42,7 +42,7 @@ static RadiationSource source_of(const Flow *flow, double opacity) {
     const Vector gradient = face_gradient(cell, on.energy);
     const double theta = cell_steepness(rad, gradient, here.energy, opacity);
     return radiation_source(rad, cell, on, here.energy, opacity, (Vector){here.r, here.phi, here.z},
-                            (Light){gradient, theta, flux_limiter(theta)});
+                            (Light){gradient, theta, flux_limiter(theta), 1.0});
 }
 
 static Flow random_flow(uint64_t *seed) {

@@ -1,6 +1,7 @@
 /* From the heat, the thermal pressure or the entropy, back to the temperature. */
 #include "stellar/stellar_fixture.h"
 
+#include "physics/stellar/dilute.h"
 #include "physics/stellar/temperature.h"
 
 typedef struct {
@@ -86,11 +87,33 @@ static void impossible_values_get_the_nearest_state_and_nans_show(void **state) 
     }
 }
 
+/* Too thin to be degenerate, and too cool for pairs. */
+static void thin_gas_has_a_closed_form(void **state) {
+    (void)state;
+    uint64_t seed = 7;
+    for (int i = 0; i < TRIALS; i++) {
+        const Composition mixture = random_mixture(&seed);
+        const double density = decades(&seed, -11, -5), temperature = decades(&seed, 5, 7);
+        const Case c = case_at(i, mixture, density, temperature);
+        const Dilute gas = dilute_matter(c.eos, mixture, density);
+        const double beta = temperature / c.eos.rest_temperature;
+        const Thermal found = dilute_state(c.eos, gas, density, beta);
+        assert_relative(found.heat, c.truth.heat, 3e-3);
+        assert_relative(found.thermal_pressure, c.truth.thermal_pressure, 3e-3);
+        assert_relative(found.heat_capacity, c.truth.heat_capacity, 6e-3);
+        assert_relative(dilute_from_heat(gas, c.truth.heat / enthalpy_scale(c.eos.electrons)), beta,
+                        5e-3);
+        assert_relative(dilute_from_entropy(gas, c.truth.entropy / c.eos.gas_constant), beta, 5e-3);
+        assert_relative(dilute_from_entropy(gas, dilute_entropy(gas, beta)), beta, 2e-3);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_search_always_settles),
         cmocka_unit_test(three_look_ups_are_nearly_always_enough),
         cmocka_unit_test(one_look_up_is_enough_from_close_by),
+        cmocka_unit_test(thin_gas_has_a_closed_form),
         cmocka_unit_test(impossible_values_get_the_nearest_state_and_nans_show),
     };
     return cmocka_run_group_tests(tests, create_eos, destroy_eos);

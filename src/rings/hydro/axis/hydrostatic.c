@@ -8,6 +8,7 @@ enum {
     POOL_LEVEL,
     POOL_LOADING,
     POOL_BOTTOM,
+    STILLNESS,
     LEVEL_SLOPE,
     POOL_SUM,
     POOL_SUM_2,
@@ -34,8 +35,13 @@ static void average_shapes(const Pools *pools) {
     chunks_average(&pools->merge.chunks, pool_field(pools, SHAPE_2), pool_field(pools, POOL_SUM_2));
 }
 
-/* Each chunk's level, loading and lowest potential before the stage. It is at rest up to a
- * u^2 / depth of 0.1, and not at all from 0.5. Returns how many are at rest, of this member's. */
+ConstCells pools_stillness(const Pools *pools) { return pool_field(pools, STILLNESS); }
+
+/* Gas is at rest up to a u^2 / depth of 0.1, and not at all from 0.5. */
+POINT double rest_at(double haste) { return clamped(1.25 - 2.5 * haste, 0.0, 1.0); }
+
+/* Each chunk's level, loading and lowest potential before the stage. Returns how many are at rest,
+ * of this member's. */
 static double describe_chunks(const Pools *pools, ConstCells potential,
                               const Cells momenta[DIRECTIONS]) {
     const Merge m = pools->merge;
@@ -64,7 +70,9 @@ static double describe_chunks(const Pools *pools, ConstCells potential,
         const double speed_squared =
             inner_product(momentum, momentum) * squared(m.volume_per_mass[c] / size);
         const bool is_wet = m.mean_density[c] > wet && mass > wet * size;
-        m.at_rest[c] = is_wet ? clamped(1.25 - 2.5 * speed_squared * mass / depth, 0.0, 1.0) : 0.0;
+        m.at_rest[c] = is_wet ? rest_at(speed_squared * mass / depth) : 0.0;
+        pool_field(pools, STILLNESS)[c] =
+            is_wet ? rest_at(size * size * speed_squared * mass / depth) : 0.0;
         resting += m.at_rest[c];
         pool_field(pools, POOL_LEVEL)[c] = (depth + bed) / mass;
         pool_field(pools, POOL_LOADING)[c] = mass / reference;
@@ -74,6 +82,14 @@ static double describe_chunks(const Pools *pools, ConstCells potential,
     return resting;
 }
 
+/* A table's jump may lie within the chunk, and a little to one side of the gas's own. So a cell
+ * keeps its own gas, which is only compressed, as w^index. The jump's steep slope would overshoot.
+ */
+POINT double compressed(double density, double from, double to, double index) {
+    const double half = clamped(index * (to - from) / (to + from), -0.5, 0.5);
+    return density * (1.0 + half) / (1.0 - half);
+}
+
 /* The density and pressure under each chunk's level, with this much of the slopes: the
  * level's, and the loading's, which is the merge's. The shapes are the density, and its derivative
  * by the level. */
@@ -81,7 +97,7 @@ POINT void fill_pools(Barotrope reference, const Pools *pools, ConstCells potent
     const Merge m = pools->merge;
     ConstCells level = pool_field(pools, POOL_LEVEL), loading = pool_field(pools, POOL_LOADING);
     ConstCells level_slope = pool_field(pools, LEVEL_SLOPE),
-               old_loading = balance_field(pools, LOADING);
+               old_enthalpy = balance_field(pools, ENTHALPY);
     ConstCells choice = pools->primitive + pools->ring->model->layout.choice * pools->ring->pitch;
     Cells shape = pool_field(pools, SHAPE), yield = pool_field(pools, SHAPE_2);
     Cells density = pool_field(pools, POOL_DENSITY), pressure = pool_field(pools, POOL_PRESSURE);
@@ -91,14 +107,15 @@ POINT void fill_pools(Barotrope reference, const Pools *pools, ConstCells potent
         const int c = m.chunks.of_cell[k];
         const double along = tilt * m.beside_vacuum[c] * m.chunks.offset[k];
         const double depth = (level[c] - potential[k]) + along * level_slope[c];
-        const Layer layer =
-            barotrope_at(barotrope_of(reference, choice[k]), loading[c] * greater(depth, 0.0));
-        /* A table's jump may lie within the chunk, and a little to one side of the gas's own. */
-        const double linear = loading[c] + along * m.slope[c],
-                     own = clamped(old_loading[k], 0.8 * loading[c], 1.25 * loading[c]);
+        const double enthalpy = loading[c] * greater(depth, 0.0);
+        const Layer layer = barotrope_at(barotrope_of(reference, choice[k]), enthalpy);
+        const double linear = (loading[c] + along * m.slope[c]) * layer.density,
+                     even = loading[c] * layer.density;
+        const double own =
+            clamped(compressed(pools->primitive[k], old_enthalpy[k], enthalpy, layer.index),
+                    0.8 * even, 1.25 * even);
         const double is_under = depth > 0.0 ? 1.0 : 0.0;
-        shape[k] = density[k] =
-            is_under * (reference.kind == BAROTROPE_TABLE ? own : linear) * layer.density;
+        shape[k] = density[k] = is_under * (reference.kind == BAROTROPE_TABLE ? own : linear);
         yield[k] = layer.index * density[k] / greater(depth, 1e-300);
         pressure[k] = is_under * layer.pressure;
     }

@@ -12,9 +12,12 @@ typedef struct {
 } Pools;
 
 /* Once the mean densities are known. It sets at_rest, from the cells' Cartesian momenta. */
-enum { POOLS_SCRATCH_FIELDS = 10 };
+enum { POOLS_SCRATCH_FIELDS = 11 };
 Pools pools_find(const Ring *ring, Merge merge, ConstCells potential, ConstCells primitive,
                  const Cells momenta[DIRECTIONS], Cells scratch);
+
+/* For each chunk: 1 if its gas is slow even for the narrow cells, falling to 0. */
+ConstCells pools_stillness(const Pools *pools);
 
 /* Each blends the pools' profile into the linear one that the cells hold, and they go in this
  * order. The first corrects the centroids. The others take the chunks' means from the merge. */

@@ -58,22 +58,45 @@ static void merge_thermal(const Merge *merge, Cells cells) {
     }
 }
 
-static void merge_scalar(Merge merge, double steepness, Cells amount) {
+/* `own` is what the cells would hold by their pattern. */
+static void merge_scalar(Merge merge, double steepness, Patterns patterns, ConstCells own,
+                         Cells amount) {
     merge_per_mass(&merge, steepness, amount);
 #pragma omp simd
     for (EACH(k, merge.nphi))
         amount[k] *= merge.density[k];
+    patterns_keep(&patterns, own, amount);
 }
 
 /* A linear chunk's centroid is at most a sixth of its length from its middle, and a hydrostatic
  * one's a half. So at this much of the slope a fraction stays between its neighbours'. The species
  * have none, because slopes that are limited one by one would not add up to zero. */
-static void merge_scalars(const Ring *ring, Merge merge, bool has_pools, Cells conserved) {
+static void merge_scalars(const Ring *ring, Merge merge, bool has_pools, Patterns patterns,
+                          Cells conserved, Cells own) {
     const Layout layout = ring->model->layout;
     const double steepness = has_pools ? 0.5 : 0.75;
-    for (int s = 0; s < layout.scalars; s++)
-        merge_scalar(merge, s < layout.first_species ? steepness : 0.0,
-                     conserved + (layout.first_scalar + s) * ring->pitch);
+    for (int s = 0; s < layout.scalars; s++) {
+        const bool is_species = s >= layout.first_species;
+        const Patterns kept = patterns_if(patterns, is_species);
+        Cells amount = conserved + (layout.first_scalar + s) * ring->pitch;
+        patterns_trade(&kept, amount, amount, own);
+        merge_scalar(merge, is_species ? 0.0 : steepness, kept, own, amount);
+    }
+}
+
+/* The gas that is traded takes its enthalpy along. `energy` includes rho Phi, and `own` does not.
+ */
+static void trade_energy(const Ring *ring, Patterns patterns, ConstCells potential,
+                         ConstCells primitive, ConstCells energy, Cells enthalpy, Cells own) {
+    const double work_per_heat = ring->model->gas.gamma - 1.0;
+    ConstCells heat = primitive + HEAT * ring->pitch;
+#pragma omp simd
+    for (EACH(k, patterns.merge.nphi))
+        enthalpy[k] = energy[k] + patterns.unmerged[k] * work_per_heat * heat[k];
+    patterns_trade_heat(&patterns, energy, enthalpy, own);
+#pragma omp simd
+    for (EACH(k, patterns.merge.nphi))
+        own[k] -= patterns.merge.density[k] * potential[k];
 }
 
 /* Stellar matter's says little of the pressure, and is merged per mass instead. */
@@ -86,18 +109,6 @@ static void merge_entropy(const Pools *pools, Merge merge, Cells entropy) {
     pools_lay_entropy(&ideal_pools, entropy);
 }
 
-/* The electrons' energy goes with the new density, as the kinetic energy does. */
-static void set_cold_energy_aside(const Ring *ring, ConstCells density, Cells energy, Cells aside) {
-    const Electrons electrons = ring->model->gas.electrons;
-    const int n = ring->model->gas.degenerate ? ring->n : 0;
-#pragma omp simd
-    for (EACH(k, n)) {
-        const double cold = density[k] * cold_matter(electrons, density[k]).energy;
-        energy[k] -= cold;
-        aside[k] += cold;
-    }
-}
-
 /* In scratch: fields of cells, then of chunks, and then the hydrostatic profiles' and the species'.
  */
 enum {
@@ -106,13 +117,15 @@ enum {
     AROUND,
     KINETIC,
     LINEAR_DENSITY,
-    OLD_HEAT,
+    UNMERGED,
+    OWN_AMOUNT,
+    OWN_ENERGY,
     PER_CHUNK,
     PROFILES = PER_CHUNK + 8,
     PATTERNS = PROFILES + POOLS_SCRATCH_FIELDS,
     MIXTURE = PATTERNS + PATTERN_SCRATCH_FIELDS
 };
-_Static_assert(MIXTURE + STELLAR_SCRATCH_FIELDS == MERGE_SCRATCH_FIELDS, "count the scratch");
+_Static_assert(MIXTURE + MATTER_SCRATCH_FIELDS == MERGE_SCRATCH_FIELDS, "count the scratch");
 
 static Merge merge_of(const Ring *ring, ConstCells density, Cells scratch) {
     const ptrdiff_t pitch = ring->pitch;
@@ -197,6 +210,8 @@ void ring_merge(const Ring *ring, ConstCells potential, ConstCells primitive, Ce
     const int n = ring->n;
     Cells density = conserved, energy = conserved + ENERGY * pitch,
           kinetic = scratch + KINETIC * pitch;
+    Cells unmerged = scratch + UNMERGED * pitch, own = scratch + OWN_AMOUNT * pitch,
+          own_energy = scratch + OWN_ENERGY * pitch;
     const Cells momenta[DIRECTIONS] = {scratch + ALONG_X * pitch, scratch + ALONG_Y * pitch,
                                        conserved + MOMENTUM_Z * pitch};
     const Merge merge = merge_of(ring, density, scratch);
@@ -204,29 +219,34 @@ void ring_merge(const Ring *ring, ConstCells potential, ConstCells primitive, Ce
     const bool has_pools = model->balanced && model->gravitates;
 
     const double around = to_cartesian(ring, potential, conserved, scratch);
+    field_copy(ring_keeps_patterns(ring) ? n : 0, density, unmerged);
     merge_density(&merge, 0.5 * model->gas.density_floor, density);
     field_copy(n, density, scratch + LINEAR_DENSITY * pitch);
     const Pools pools = pools_find(ring, merge_if(merge, has_pools), potential, primitive, momenta,
                                    scratch + PROFILES * pitch);
     pools_lay_density(&pools, density);
+    const Patterns patterns = patterns_find(&pools, unmerged, scratch + PATTERNS * pitch),
+                   of_heat = patterns_if(patterns, ring_keeps_layers(ring));
+    trade_energy(ring, of_heat, potential, primitive, energy, own, own_energy);
+    patterns_steady(&of_heat);
     for (int d = 0; d < DIRECTIONS; d++)
         merge_per_mass(&merge, 1.0, momenta[d]);
     from_cartesian(ring, potential, around, conserved, scratch);
 
-    merge_scalars(ring, merge, has_pools, conserved);
-    merge_scalar(merge_if(merge, model->gas.stellar), 1.0, conserved + ENTROPY * pitch);
-    pools_keep_patterns(&pools, conserved, scratch + PATTERNS * pitch);
-    set_cold_energy_aside(ring, density, energy, kinetic);
-    stellar_set_cold_aside(ring, primitive, conserved, kinetic, scratch + OLD_HEAT * pitch,
-                           scratch + MIXTURE * pitch);
+    merge_scalars(ring, merge, has_pools, patterns, conserved, own);
+    Cells entropy = conserved + ENTROPY * pitch;
+    patterns_trade_heat(&of_heat, entropy, entropy, own);
+    merge_scalar(merge_if(merge, model->gas.stellar), 1.0, of_heat, own, entropy);
+    /* The cold energy goes with the new density, as the kinetic energy does. */
+    matter_set_cold_aside(ring, conserved, kinetic, scratch + MIXTURE * pitch);
     merge_thermal(&merge, energy);
     pools_lay_heat(&pools, energy);
-    pools_keep_heat_pattern(&pools, scratch + OLD_HEAT * pitch, energy, scratch + PATTERNS * pitch);
-    merge_entropy(&pools, merge, conserved + ENTROPY * pitch);
+    merge_entropy(&pools, merge, entropy);
     const Merge of_radiation = merge_if(merge, model->radiates);
     merge_by_volume(&of_radiation, merge.mean, conserved + RADIATION * pitch);
     pools_lay_radiation(&pools, conserved + RADIATION * pitch);
 #pragma omp simd
     for (EACH(k, n))
         energy[k] += kinetic[k];
+    patterns_keep(&of_heat, own_energy, energy);
 }

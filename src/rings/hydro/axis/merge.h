@@ -2,14 +2,14 @@
 #pragma once
 
 #include "rings/hydro/axis/pattern.h"
-#include "rings/hydro/stellar.h"
+#include "rings/hydro/matter.h"
 
 /* Averages each chunk of a ring, and lays a profile back: linear, or in the balanced scheme
  * hydrostatic where the gas is slow. It keeps every chunk's mass, entropy, scalars and
  * E_G + rho Phi, and the ring's angular momentum. The primitives are those before the stage. */
 enum {
     MERGE_SCRATCH_FIELDS =
-        14 + POOLS_SCRATCH_FIELDS + PATTERN_SCRATCH_FIELDS + STELLAR_SCRATCH_FIELDS
+        16 + POOLS_SCRATCH_FIELDS + PATTERN_SCRATCH_FIELDS + MATTER_SCRATCH_FIELDS
 };
 void ring_merge(const Ring *ring, ConstCells potential, ConstCells primitive, Cells conserved,
                 Cells scratch);

@@ -1,87 +1,88 @@
 #include "rings/hydro/axis/pattern.h"
 
-/* In scratch: a field of cells; then for each chunk two means per volume, and the share to keep. */
-enum { OLD_AMOUNT, OLD_MEAN, NEW_MEAN, KEPT };
+enum { GIVEN, TAKEN, PARCEL, PARCELS }; /* in scratch */
 
-#define TRACE 1e-9 /* of the mass: less of a species than this does not limit the share */
+void patterns_close_faces(const Ring *ring, Cells faces) {
+    const Model *model = ring->model;
+    const Chunks chunks = grid_chunks(&model->grid, ring->grid_j);
+    const int n = ring_keeps_layers(ring) ? ring->n : 0;
+    for (EACH(k, n)) {
+        if (k == chunks.first[chunks.of_cell[k]])
+            continue;
+        faces[ANGULAR_MOMENTUM * ring->pitch + k] -=
+            inertial_angular_momentum(ring->orbit, faces[k], 0.0);
+        faces[k] = 0.0;
+        for (int v = ENERGY; v < model->layout.conserved; v++)
+            faces[v * ring->pitch + k] = 0.0;
+    }
+    team_wait();
+}
 
-typedef struct {
-    Merge merge;
-    ptrdiff_t pitch;
-    Cells scratch;
-} Patterns;
+Patterns patterns_find(const Pools *pools, ConstCells unmerged, Cells scratch) {
+    const Merge m = merge_if(pools->merge, ring_keeps_patterns(pools->ring));
+    const ptrdiff_t pitch = pools->ring->pitch;
+    Cells given = scratch + GIVEN * pitch, taken = scratch + TAKEN * pitch,
+          moved = scratch + PARCELS * pitch;
+#pragma omp simd
+    for (EACH(k, m.nphi)) {
+        const double surplus = unmerged[k] - m.density[k];
+        given[k] = clamped(surplus / greater(unmerged[k], 1e-200), 0.0, 1.0);
+        taken[k] = greater(-surplus, 0.0);
+    }
+    chunks_average(&m.chunks, taken, moved);
+    team_wait();
+#pragma omp simd
+    for (EACH(k, m.nphi))
+        taken[k] /= greater(moved[m.chunks.of_cell[k]], 1e-300);
+    return (Patterns){m,     pools_stillness(pools),   unmerged, given,
+                      taken, scratch + PARCEL * pitch, moved};
+}
 
-/* What the new densities would hold at the old values per mass, and what they do hold. */
-static void compare(Patterns p, ConstCells old, ConstCells amount) {
-    Cells old_amount = p.scratch + OLD_AMOUNT * p.pitch;
+void patterns_steady(const Patterns *patterns) {
+    const Patterns p = *patterns;
+#pragma omp simd
+    for (EACH(c, p.merge.chunks.count))
+        p.merge.beside_vacuum[c] *= 1.0 - p.kept[c];
+}
+
+void patterns_trade(const Patterns *patterns, ConstCells amount, ConstCells carries, Cells own) {
+    const Patterns p = *patterns;
+#pragma omp simd
+    for (EACH(k, p.merge.nphi))
+        p.parcel[k] = p.given[k] * carries[k];
+    chunks_average(&p.merge.chunks, p.parcel, p.parcels);
     team_wait();
 #pragma omp simd
     for (EACH(k, p.merge.nphi))
-        old_amount[k] = p.merge.density[k] * old[k];
-    chunks_average(&p.merge.chunks, old_amount, p.scratch + OLD_MEAN * p.pitch);
-    chunks_average(&p.merge.chunks, amount, p.scratch + NEW_MEAN * p.pitch);
+        own[k] = amount[k] + (p.taken[k] * p.parcels[p.merge.chunks.of_cell[k]] - p.parcel[k]);
 }
 
-/* A species that has dwindled can keep only that share of its pattern, and stay positive. */
-static void limit_by_species(Patterns p) {
-    Cells kept = p.scratch + KEPT * p.pitch;
-    ConstCells before = p.scratch + OLD_MEAN * p.pitch, after = p.scratch + NEW_MEAN * p.pitch;
-    for (EACH(c, p.merge.chunks.count)) {
-        const double trace = TRACE / p.merge.volume_per_mass[c];
-        kept[c] = clamped((after[c] + trace) / (before[c] + trace), 0.0, kept[c]);
-    }
+/* Per volume, beyond what the trade brought. A cell that is being flooded borrows nothing. */
+POINT double borrowed_heat(const Patterns *p, ConstCells carries, int k) {
+    const double gain = greater(p->merge.density[k] / greater(p->unmerged[k], 1e-200) - 1.0, 0.0);
+    return clamped(2.0 - 8.0 * gain, 0.0, 1.0) *
+           (gain * carries[k] - p->taken[k] * p->parcels[p->merge.chunks.of_cell[k]]);
 }
 
-/* It is forgotten by the time that the entropy of a nucleon has changed by about k / 10. */
-static void limit_by_entropy(Patterns p) {
-    Cells kept = p.scratch + KEPT * p.pitch;
-    ConstCells before = p.scratch + OLD_MEAN * p.pitch, after = p.scratch + NEW_MEAN * p.pitch;
-    for (EACH(c, p.merge.chunks.count))
-        kept[c] *=
-            greater(1.0 - 10.0 * fabs(after[c] - before[c]) * p.merge.volume_per_mass[c], 0.0);
-}
-
-static void blend_pattern(Patterns p, Cells amount) {
-    ConstCells old = p.scratch + OLD_AMOUNT * p.pitch, kept = p.scratch + KEPT * p.pitch;
-    ConstCells before = p.scratch + OLD_MEAN * p.pitch, after = p.scratch + NEW_MEAN * p.pitch;
+void patterns_trade_heat(const Patterns *patterns, ConstCells amount, ConstCells carries,
+                         Cells own) {
+    const Patterns p = *patterns;
+    patterns_trade(patterns, amount, carries, own);
+#pragma omp simd
+    for (EACH(k, p.merge.nphi))
+        p.parcel[k] = borrowed_heat(&p, carries, k);
+    chunks_average(&p.merge.chunks, p.parcel, p.parcels);
     team_wait();
+#pragma omp simd
     for (EACH(k, p.merge.nphi)) {
         const int c = p.merge.chunks.of_cell[k];
-        const double shifted =
-            old[k] + (after[c] - before[c]) * p.merge.volume_per_mass[c] * p.merge.density[k];
-        amount[k] += kept[c] * (shifted - amount[k]);
+        own[k] += p.parcel[k] - p.merge.density[k] * p.merge.volume_per_mass[c] * p.parcels[c];
     }
 }
 
-void pools_keep_patterns(const Pools *pools, Cells conserved, Cells scratch) {
-    const Model *model = pools->ring->model;
-    const Layout layout = model->layout;
-    const ptrdiff_t pitch = model->pitch;
-    const Patterns of_species = {merge_if(pools->merge, layout.species > 0), pitch, scratch},
-                   of_entropy = {merge_if(pools->merge, model->gas.stellar), pitch, scratch};
-    ConstCells fractions = pools->primitive + layout.first_fraction * pitch;
-    Cells amounts = conserved + layout.first_scalar * pitch;
-
-    field_copy(of_species.merge.chunks.count, pools->merge.at_rest, scratch + KEPT * pitch);
-    for (int s = layout.first_species; s < layout.scalars; s++) {
-        compare(of_species, fractions + s * pitch, amounts + s * pitch);
-        limit_by_species(of_species);
-    }
-    for (int s = layout.first_species; s < layout.scalars; s++) {
-        compare(of_species, fractions + s * pitch, amounts + s * pitch);
-        blend_pattern(of_species, amounts + s * pitch);
-    }
-    compare(of_entropy, pools->primitive + SPECIFIC_ENTROPY * pitch, conserved + ENTROPY * pitch);
-    field_copy(of_entropy.merge.chunks.count, pools->merge.at_rest, scratch + KEPT * pitch);
-    limit_by_entropy(of_entropy);
-    blend_pattern(of_entropy, conserved + ENTROPY * pitch);
-    team_wait();
-}
-
-void pools_keep_heat_pattern(const Pools *pools, ConstCells old_heat, Cells thermal,
-                             Cells scratch) {
-    const Patterns of_heat = {merge_if(pools->merge, pools->ring->model->gas.stellar),
-                              pools->ring->pitch, scratch};
-    compare(of_heat, old_heat, thermal);
-    blend_pattern(of_heat, thermal);
+void patterns_keep(const Patterns *patterns, ConstCells own, Cells amount) {
+    const Patterns p = *patterns;
+#pragma omp simd
+    for (EACH(k, p.merge.nphi))
+        amount[k] += p.kept[p.merge.chunks.of_cell[k]] * (own[k] - amount[k]);
 }

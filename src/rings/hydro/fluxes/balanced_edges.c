@@ -85,12 +85,12 @@ POINT void make_edges(Barotrope reference, FiveRings q, Cells lower, Cells upper
     }
 }
 
-void balanced_edges(const Model *model, const ConstCells rings[STENCIL], const double lift[STENCIL],
-                    ConstCells weight, Cells lower, Cells upper) {
+void balanced_edges(const Model *model, int n, const ConstCells rings[STENCIL],
+                    const double lift[STENCIL], ConstCells weight, Cells lower, Cells upper) {
     FiveRings q = {.choice = rings[STENCIL / 2] + model->layout.choice * model->pitch,
                    .pitch = model->pitch,
                    .first = model->layout.balance * model->pitch,
-                   .n = model->grid.nphi};
+                   .n = n};
     for (int i = 0; i < STENCIL; i++) {
         q.density[i] = rings[i];
         q.lift[i] = lift[i];

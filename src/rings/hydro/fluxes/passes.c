@@ -31,6 +31,7 @@ static Cells stored_faces(const Ring *ring, Buffer faces, Direction direction, i
 void faces_ring(const Ring *ring, const void *args, const void *blocks) {
     (void)args;
     const FluxBlocks *in = blocks;
+    const Neighbourhood gas = neighbourhood_of(ring->site, &in->gas);
     const Block edges = edges_block(ring->site, in->edges);
     const int j = ring->j, l = ring->l;
     for (int d = 0; d < DIRECTIONS; d++) {
@@ -38,10 +39,9 @@ void faces_ring(const Ring *ring, const void *args, const void *blocks) {
         if (!is_in_line(ring, direction))
             continue;
         ConstCells behind = stored_edges(edges, direction, j - (d == ALONG_R), l - (d == ALONG_Z));
-        faces_compute(ring->site, direction, ring->grid_j,
-                      behind + ring->model->layout.primitives * ring->pitch,
+        faces_compute(&gas, direction, j, l, behind + ring->model->layout.primitives * ring->pitch,
                       stored_edges(edges, direction, j, l),
-                      stored_faces(ring, in->faces, direction, j, l));
+                      stored_faces(ring, in->faces, direction, j, l), ring->scratch);
     }
 }
 

@@ -1,6 +1,7 @@
 #include "rings/hydro/fluxes/radiation_force.h"
 
 #include "physics/radiation/force.h"
+#include "rings/hydro/state.h"
 
 typedef struct {
     Radiation radiation;
@@ -13,7 +14,7 @@ typedef struct {
 } Push;
 
 /* In scratch: a cell's Light, and its torque and net gain of energy. */
-enum { GRADIENT, THETA = GRADIENT + DIRECTIONS, LIMITER, TORQUE, GAIN };
+enum { GRADIENT, THETA = GRADIENT + DIRECTIONS, LIMITER, YIELD, TORQUE, GAIN };
 
 POINT Around on_faces(const Push *push, int field, int k) {
     const ptrdiff_t i = field * push->pitch + k;
@@ -40,7 +41,8 @@ POINT void push_cell(const Push *push, int k) {
     const Light light = {{own[(GRADIENT + ALONG_R) * pitch], own[(GRADIENT + ALONG_PHI) * pitch],
                           own[(GRADIENT + ALONG_Z) * pitch]},
                          own[THETA * pitch],
-                         own[LIMITER * pitch]};
+                         own[LIMITER * pitch],
+                         own[YIELD * pitch]};
     const FaceMeans means = {
         on_faces(push, push->energy, k), on_faces(push, push->velocity + ALONG_R, k),
         on_faces(push, push->velocity + ALONG_PHI, k), on_faces(push, push->velocity + ALONG_Z, k)};
@@ -104,6 +106,7 @@ RadiationSums faces_add_radiation(const Ring *ring, const RingFaces *faces, Cons
 #pragma omp simd
     for (EACH(k, n))
         limiters[k] = flux_limiter(thetas[k]);
+    ring_yield_to_light(ring, primitive, ring->scratch + YIELD * ring->pitch);
 #pragma omp simd
     for (EACH(k, n))
         push_cell(&push, k);

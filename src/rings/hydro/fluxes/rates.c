@@ -1,5 +1,6 @@
 #include "rings/hydro/fluxes/rates.h"
 
+#include "rings/hydro/axis/pattern.h"
 #include "rings/hydro/fluxes/radiation_force.h"
 
 static void impose_boundary(const Ring *ring, Side side, Cells faces) {
@@ -142,6 +143,7 @@ void faces_to_rates(const Ring *ring, const RingFaces *faces, ConstCells primiti
     for (int side = SIDE_OUTER; side < SIDES; side++)
         if (ring_on_boundary(ring, (Side)side))
             impose_boundary(ring, (Side)side, on_side[side]);
+    patterns_close_faces(ring, faces->lower[ALONG_PHI]);
     keep_mass_fluxes(ring, faces, rates);
     Cells own = block_ring(rates, ring->j, ring->l);
     take_divergence(ring, *faces, own);

@@ -6,6 +6,6 @@
 /* Imposes the boundary conditions on a ring's faces, and sets its rates. The tally's rates are
  * opened with
  * what leaves the grid and what radiation adds, per time. */
-enum { RATES_SCRATCH_FIELDS = 7 };
+enum { RATES_SCRATCH_FIELDS = 8 };
 void faces_to_rates(const Ring *ring, const RingFaces *faces, ConstCells primitive, Block rates,
                     Tally tally);

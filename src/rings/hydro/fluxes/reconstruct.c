@@ -1,16 +1,17 @@
 #include "rings/hydro/fluxes/reconstruct.h"
 
+#include "rings/hydro/arcs.h"
 #include "rings/hydro/fluxes/balanced.h"
 #include "rings/hydro/fluxes/far_frame.h"
 #include "rings/hydro/species.h"
 
 ConstCells neighbourhood_ring(const Neighbourhood *gas, int j, int l) {
     if (j < 0)
-        return block_ring(gas->halo[SIDE_INNER], j + HALO_DEPTH, l);
+        return block_ring(gas->halo[SIDE_INNER], j + gas->halo[SIDE_INNER].nr, l);
     if (j >= gas->own.nr)
         return block_ring(gas->halo[SIDE_OUTER], j - gas->own.nr, l);
     if (l < 0)
-        return block_ring(gas->halo[SIDE_LOWER], j, l + HALO_DEPTH);
+        return block_ring(gas->halo[SIDE_LOWER], j, l + gas->halo[SIDE_LOWER].nz);
     if (l >= gas->own.nz)
         return block_ring(gas->halo[SIDE_UPPER], j, l - gas->own.nz);
     return block_ring(gas->own, j, l);
@@ -117,7 +118,7 @@ static void reconstruct_balanced(const Model *model, Profile p, const FarFrame *
 #pragma omp simd
     for (EACH(k, p.n))
         p.weight[k] = p.reach * vacuum_weight(p.q[1][k], p.q[2][k], p.q[3][k]);
-    balanced_edges(model, p.q, frame->potential, p.weight, p.lower, p.upper);
+    balanced_edges(model, p.n, p.q, frame->potential, p.weight, p.lower, p.upper);
     if (model->layout.choice > 0)
         keep_flat(p, model->layout.choice);
     if (model->radiates || model->gas.degenerate) {
@@ -141,6 +142,34 @@ static double reach_of(Site site, Direction direction, int j, int l) {
     return 2.0 * width[0] / (width[0] + greater(width[-1], width[1]));
 }
 
+static Profile profile_of_arc(Profile p, Arc arc) {
+    for (int i = 0; i < STENCIL; i++)
+        p.q[i] += arc.first;
+    p.lower += arc.first;
+    p.upper += arc.first;
+    p.n = arc.n;
+    return p;
+}
+
+static void reconstruct_arc(const Model *model, Profile p, bool is_far, const FarFrame *frame) {
+    if (model->balanced)
+        reconstruct_balanced(model, p, frame);
+    else
+        reconstruct_central(model, p);
+    reconstruct_fields(p, VELOCITY_R, DIRECTIONS);
+    if (is_far)
+        reconstruct_inertially(p, *frame);
+    reconstruct_fields(p, SPECIFIC_ENTROPY, 1);
+    reconstruct_fields(p, model->layout.first_fraction, model->layout.scalars);
+    /* Any other gas's excess is an error, and only has to move with it: first order will do. */
+    if (model->gas.stellar)
+        reconstruct_fields(p, EXCESS, 1);
+    else
+        keep_flat(p, EXCESS);
+    normalise_species(model, p.n, p.lower, p.weight);
+    normalise_species(model, p.n, p.upper, p.weight);
+}
+
 void reconstruct_ring(const Neighbourhood *gas, Direction direction, int j, int l, Cells lower,
                       Cells upper, Cells weight) {
     const Model *model = gas->site.model;
@@ -150,31 +179,14 @@ void reconstruct_ring(const Neighbourhood *gas, Direction direction, int j, int 
                  .lower = lower,
                  .upper = upper,
                  .weight = weight};
-    for (int i = 0; i < STENCIL; i++) {
-        const int away = i - STENCIL / 2;
-        p.q[i] = neighbourhood_ring(gas, direction == ALONG_R ? j + away : j,
-                                    direction == ALONG_Z ? l + away : l) +
-                 (direction == ALONG_PHI ? away : 0);
-    }
+    for (int i = 0; i < STENCIL; i++)
+        p.q[i] = neighbourhood_along(gas, direction, j, l, i - STENCIL / 2);
     const int grid_j = gas->site.tile->j0 + j;
     const bool is_far = direction == ALONG_R && is_far_ring(&model->grid, grid_j);
     const FarFrame frame = is_far ? far_frame(gas->site, grid_j) : (FarFrame){0};
-    if (model->balanced)
-        reconstruct_balanced(model, p, &frame);
-    else
-        reconstruct_central(model, p);
-    reconstruct_fields(p, VELOCITY_R, DIRECTIONS);
-    if (is_far)
-        reconstruct_inertially(p, frame);
-    reconstruct_fields(p, SPECIFIC_ENTROPY, 1);
-    reconstruct_fields(p, model->layout.first_fraction, model->layout.scalars);
-    /* Any other gas's excess is an error, and only has to move with it: first order will do. */
-    if (model->gas.stellar)
-        reconstruct_fields(p, EXCESS, 1);
-    else
-        keep_flat(p, EXCESS);
-    normalise_species(model, lower, weight);
-    normalise_species(model, upper, weight);
+    const Sieve sieve = sieve_of(model, p.q[1], p.q[2], p.q[3]);
+    for (EACH_ARC(arc, &sieve))
+        reconstruct_arc(model, profile_of_arc(p, arc), is_far, &frame);
     for (int f = 0; f < model->layout.primitives && direction == ALONG_PHI; f++)
         wrap_ghosts(upper + f * p.pitch, p.n);
 }

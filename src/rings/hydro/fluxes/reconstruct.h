@@ -18,7 +18,16 @@ static inline Neighbourhood neighbourhood_of(Site site, const GasBlocks *blocks)
 /* Any ring of the tile or of a halo. */
 ConstCells neighbourhood_ring(const Neighbourhood *gas, int j, int l);
 
-/* Ring (j, l) may lie one beyond the tile along `direction`. `weight` is a field of scratch. */
+/* The cells that lie this many steps from those of ring (j, l). */
+static inline ConstCells neighbourhood_along(const Neighbourhood *gas, Direction direction, int j,
+                                             int l, int away) {
+    return neighbourhood_ring(gas, direction == ALONG_R ? j + away : j,
+                              direction == ALONG_Z ? l + away : l) +
+           (direction == ALONG_PHI ? away : 0);
+}
+
+/* Ring (j, l) may lie one beyond the tile along `direction`. `weight` is a field of scratch. A thin
+ * cell between thin ones may get no edges. */
 void reconstruct_ring(const Neighbourhood *gas, Direction direction, int j, int l, Cells lower,
                       Cells upper, Cells weight);
 
