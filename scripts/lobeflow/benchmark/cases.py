@@ -1,4 +1,4 @@
-"""What can be timed. Each case is the paper's binary, with something changed."""
+"""What can be timed. Most cases are the paper's binary, with something changed."""
 
 from dataclasses import dataclass, field
 
@@ -6,22 +6,49 @@ Keys = dict[str, object]
 
 
 @dataclass(frozen=True)
+class Flow:
+    config: str
+    keys: Keys = field(default_factory=dict)
+    # It develops on the grid that it is timed on: remapping would lose the stars' barotropes.
+    own_grid: bool = False
+
+
+TRANSFERRING: Keys = {"gas.scheme": "balanced", "binary.donor_fill": 1.035}
+POLYTROPES: Keys = {
+    "gas.eos": "ideal",
+    "binary.donor_mass": "0.3 Msun",
+    "binary.transfer_rate": 1e-4,
+}
+FLOWS = {
+    "q07b": Flow("q07b"),
+    "q07a": Flow("q07a"),
+    "balanced": Flow("q07b", TRANSFERRING),
+    "balanced_q07a": Flow("q07a", TRANSFERRING),
+    "dwarfs": Flow("helium_transfer", own_grid=True),
+    "polytropes": Flow("two_masses", POLYTROPES, own_grid=True),
+}
+REMAPPED = [name for name, flow in FLOWS.items() if not flow.own_grid]
+
+
+@dataclass(frozen=True)
 class Case:
     about: str
-    config: str = "q07b"
+    flow: str = "q07b"
     developed: bool = True
     keys: Keys = field(default_factory=dict)
     scale: float = 1.0  # of the cells along each direction
     ranks: int = 1
     one_worker: bool = False
+    twin: str = ""  # a case to set it against, besides the baseline
 
 
 BASELINE = "q07b"
 CASES = {
-    BASELINE: Case("gas, gravity and diagnostics"),
+    BASELINE: Case("the central scheme: gas, gravity and diagnostics"),
     "start": Case("the same, in its first steps", developed=False),
     "gas": Case("without gravity", keys={"gravity.enabled": False}),
-    "q07a": Case("with radiation", config="q07a"),
+    "dense": Case("with the whole scheme in thin gas too", keys={"gas.thin_density": 0}),
+    "q07a": Case("with radiation", flow="q07a"),
     "one_worker": Case("on one core", one_worker=True),
     "two_ranks": Case("two ranks of one worker", ranks=2, one_worker=True),
     "small": Case("an eighth of the cells", scale=0.5),
@@ -29,5 +56,15 @@ CASES = {
     "paper": Case(
         "the paper's axis and gravity", keys={"grid.axis": "resolve", "gravity.solver": "cg"}
     ),
+    "balanced": Case("the balanced scheme, with a stream", flow="balanced"),
+    "balanced_q07a": Case("with radiation", flow="balanced_q07a", twin="balanced"),
+    "balanced_ranks": Case(
+        "two ranks of one worker", flow="balanced", ranks=2, one_worker=True, twin="balanced"
+    ),
+    "balanced_large": Case("ten times the cells", flow="balanced", scale=2.19, twin="balanced"),
+    "polytropes": Case("a smaller pair, of ideal gas", flow="polytropes"),
+    "stellar": Case(
+        "that pair, with three species of stellar matter", flow="dwarfs", twin="polytropes"
+    ),
 }
-USUAL = [BASELINE, "start", "gas", "q07a"]
+USUAL = [BASELINE, "start", "gas", "q07a", "balanced"]

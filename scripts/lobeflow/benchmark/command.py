@@ -7,7 +7,8 @@ import tempfile
 from pathlib import Path
 
 from lobeflow.benchmark import tables
-from lobeflow.benchmark.cases import BASELINE, CASES, USUAL
+from lobeflow.benchmark.accuracy import measure_accuracy
+from lobeflow.benchmark.cases import BASELINE, CASES, REMAPPED, USUAL
 from lobeflow.benchmark.machine import measure_machine
 from lobeflow.benchmark.runner import CONFIGS, Runner, time_peer
 from lobeflow.command_line import FAILED, count, rate
@@ -17,16 +18,16 @@ ATHENA_RATE = r"zone-cycles/cpu_second = (\S+)"
 
 
 def case_or_key(text: str) -> str:
-    if text not in (*CASES, "all") and "=" not in text:
-        raise argparse.ArgumentTypeError(f"{text} is not one of {', '.join(CASES)}, all")
+    if text not in (*CASES, "all", "accuracy") and "=" not in text:
+        raise argparse.ArgumentTypeError(f"{text} is not one of {', '.join(CASES)}, all, accuracy")
     return text
 
 
 def flow(text: str) -> tuple[str, Path]:
     config, _, path = text.partition("=")
-    if config not in ("q07a", "q07b") or not Path(path).is_file():
+    if config not in REMAPPED or not Path(path).is_file():
         raise argparse.ArgumentTypeError(
-            f"{text} is not q07a=SNAPSHOT or q07b=SNAPSHOT, with a file that exists"
+            f"{text} is not FLOW=SNAPSHOT, with one of {', '.join(REMAPPED)} and a file that exists"
         )
     return config, Path(path).resolve()
 
@@ -46,7 +47,7 @@ def make_parser() -> argparse.ArgumentParser:
         prog="benchmark",
         description="Time the paper's binary on the paper's grid. The cases, and any peer, take "
         "turns\nin each round, so that their ratios survive a machine whose speed wanders.",
-        epilog="cases:\n" + "\n".join(f"  {name:12}{case.about}" for name, case in CASES.items()),
+        epilog="cases:\n" + "\n".join(f"  {name:16}{case.about}" for name, case in CASES.items()),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     add = parser.add_argument
@@ -55,7 +56,8 @@ def make_parser() -> argparse.ArgumentParser:
         metavar="CASE | section.key=value",
         nargs="*",
         type=case_or_key,
-        help=f"all, or some; by default {' '.join(USUAL)}",
+        help=f"all, or some; by default {' '.join(USUAL)}. The word accuracy runs whole orbits of "
+        "a pair that should stand still",
     )
     add(
         "--lobeflow",
@@ -84,8 +86,8 @@ def make_parser() -> argparse.ArgumentParser:
         type=flow,
         action="append",
         default=[],
-        metavar="CONFIG=SNAPSHOT",
-        help="a developed flow for q07a or q07b",
+        metavar="FLOW=SNAPSHOT",
+        help=f"a developed flow for {', '.join(REMAPPED)}",
     )
     add(
         "--develop",
@@ -134,7 +136,8 @@ def main() -> int:
     options = parser.parse_intermixed_args()
     keys = [word for word in options.words if "=" in word]
     asked = [word for word in options.words if "=" not in word] or USUAL
-    names = [name for name in CASES if name in (BASELINE, *asked) or "all" in asked]
+    twins = [CASES[name].twin for name in asked if name in CASES]
+    names = [name for name in CASES if name in (BASELINE, *asked, *twins) or "all" in asked]
     try:
         with tempfile.TemporaryDirectory(prefix="benchmark_", dir=options.scratch) as folder:
             runner = Runner(
@@ -146,11 +149,13 @@ def main() -> int:
                 dict(options.flow),
                 keys,
             )
-            results = measure(runner, names, options)
+            if set(asked) != {"accuracy"}:
+                print(tables.report(measure(runner, names, options)), flush=True)
+            if "accuracy" in asked:
+                print(measure_accuracy(runner))
     except (RunError, OSError) as error:
         print(f"{parser.prog}: {error}", file=sys.stderr)
         return FAILED
-    print(tables.report(results))
     return 0
 
 

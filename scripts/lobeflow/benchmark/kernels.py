@@ -25,7 +25,7 @@ def _work(passes: float, fields: float, flops: float) -> Work:
     return Work(passes * 8 * fields, passes * flops)
 
 
-def work_of(grid: Grid, iterations: dict[str, float]) -> dict[str, Work]:
+def work_of(grid: Grid, iterations: dict[str, float], stages: int) -> dict[str, Work]:
     """By the kind of task, or by the start of several kinds' names."""
     newton, linear = iterations["newton_iterations"], iterations["linear_iterations"]
     radiates = newton > 0

@@ -13,13 +13,15 @@ from typing import Any
 import h5py
 import numpy as np
 
-from lobeflow.benchmark.cases import Case, Keys
+from lobeflow.benchmark.cases import FLOWS, Case, Flow, Keys
 from lobeflow.errors import RunError
 from lobeflow.parameters import Parameters
 from lobeflow.run import Run
 
 CONFIGS = Path(__file__).resolve().parents[3] / "configs"
 SNAPSHOT_TASKS = ("eddington_ratio",)  # these are not timed with the steps
+OWN_CELLS_PER_RADIUS, FEWEST_CELLS_PER_RADIUS = 10, 6
+STAGES = {"rk3": 3, "rk43": 4}
 WARM_UP = {"time.max_steps": 3, "time.growth": 100}  # the step is then the Courant limit's
 
 
@@ -30,6 +32,7 @@ class Sample:
     summary: dict[str, Any]
     dt: float
     iterations: dict[str, float]  # of each solver, a step
+    stages: int
 
     @property
     def steps(self) -> int:
@@ -111,7 +114,7 @@ class Runner:
     scale: float
     steps: int
     develop_orbits: float
-    flows: dict[str, Path]  # a developed snapshot for each config, where there is one
+    flows: dict[str, Path]  # a developed snapshot for each flow, where there is one
     keys: list[str]  # the user's, for every timed run
 
     def _lobeflow(
@@ -144,35 +147,45 @@ class Runner:
         )
         return {"grid.nr": nr, "grid.nphi": 2 * half_nphi, "grid.nz": nz}
 
-    def _flow(self, config: str) -> Path:
-        if config not in self.flows:
-            print(f"developing {config} at half the resolution", flush=True)
-            keys = self._cells(0.5) | {
-                "time.orbits": self.develop_orbits,
-                "output.snapshot_every": 0,
-            }
-            self.flows[config] = (
-                self._lobeflow("run", CONFIGS / f"{config}.ini", f"developed_{config}", keys)
-                .snapshot(-1)
-                .path
+    def _evolve(self, name: str, flow: Flow, keys: Keys, more: list[str] | None = None) -> Run:
+        keys = flow.keys | {"output.snapshot_every": 0} | keys
+        return self._lobeflow("run", CONFIGS / f"{flow.config}.ini", name, keys, more=more)
+
+    def _snapshot_of(self, flow: str) -> Path:
+        if flow not in self.flows:
+            print(f"developing {flow} at half the resolution", flush=True)
+            keys = self._cells(0.5) | {"time.orbits": self.develop_orbits}
+            self.flows[flow] = (
+                self._evolve(f"developed_{flow}", FLOWS[flow], keys).snapshot(-1).path
             )
-        return self.flows[config]
+        return self.flows[flow]
+
+    def _keys_to_start(self, case: Case) -> Keys:
+        if FLOWS[case.flow].own_grid:
+            cells = max(OWN_CELLS_PER_RADIUS * self.scale, FEWEST_CELLS_PER_RADIUS)
+            return {"grid.cells_per_radius": cells, "time.orbits": 0.25 * self.develop_orbits}
+        keys = self._cells(case.scale) | WARM_UP
+        if case.developed:
+            snapshot = self._snapshot_of(case.flow)
+            keys |= {"problem.name": "file", "problem.file": snapshot} | _extent_of(snapshot)
+        return keys
 
     def prepare(self, name: str, case: Case) -> Run:
         """A checkpoint a few steps in, so that every round times the same steps."""
-        keys = self._cells(case.scale) | WARM_UP | case.keys
-        if case.developed:
-            flow = self._flow(case.config)
-            keys |= {"problem.name": "file", "problem.file": flow} | _extent_of(flow)
-        run = self._lobeflow(
-            "run", CONFIGS / f"{case.config}.ini", f"start_{name}", keys, more=self.keys
-        )
+        flow = FLOWS[case.flow]
+        if case.developed and not flow.own_grid:  # the stars are then the snapshot's
+            flow = Flow(flow.config, {k: v for k, v in flow.keys.items() if "binary" not in k})
+        run = self._evolve(f"start_{name}", flow, self._keys_to_start(case) | case.keys, self.keys)
         for snapshot in run.snapshots:
             snapshot.path.unlink()
         return run
 
+    def run_lobe_filling(self, scheme: str, scale: float) -> Run:
+        keys = self._cells(scale) | {"gas.scheme": scheme, "time.orbits": self.develop_orbits}
+        return self._evolve("lobe_filling", FLOWS["q07b"], keys, self.keys)
+
     def time_steps(self, start: Run, case: Case) -> Sample:
-        keys: Keys = {"time.max_steps": start.summary["steps"] + self.steps}
+        keys: Keys = {"time.max_steps": start.summary["steps"] + self.steps, "time.orbits": 1000}
         if case.one_worker:
             keys["tasks.cpus"] = 1
         run = self._lobeflow("resume", start.folder, "timed", keys, case.ranks)
@@ -181,9 +194,8 @@ class Runner:
             for key, value in run.summary.items()
             if key.endswith("_iterations")
         }
-        sample = Sample(
-            run.summary, (run.summary["time"] - start.summary["time"]) / self.steps, counts
-        )
+        dt = (run.summary["time"] - start.summary["time"]) / self.steps
+        sample = Sample(run.summary, dt, counts, STAGES[run.parameters["time.integrator"]])
         shutil.rmtree(run.folder)
         return sample
 

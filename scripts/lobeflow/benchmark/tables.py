@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from statistics import median
 
-from lobeflow.benchmark.cases import BASELINE
+from lobeflow.benchmark.cases import BASELINE, CASES, REMAPPED
 from lobeflow.benchmark.kernels import work_of
 from lobeflow.benchmark.machine import Machine
 from lobeflow.benchmark.runner import Sample
@@ -11,6 +11,7 @@ from lobeflow.grid import Grid
 from lobeflow.text_table import Column, text_table
 
 SNAPSHOTS_AN_ORBIT = 10
+PEER_STAGES = 3  # so a stage counts as a third of its step
 
 
 @dataclass
@@ -43,8 +44,14 @@ def _speed(results: Results, name: str) -> Column:
         "million cell-steps a second": _with_range([rate / 1e6 for rate in rates]),
         f"rate over {BASELINE}'s": _with_range(_over(rates, baseline)),
     }
+    if twin := CASES[name].twin:
+        column["its twin"] = twin
+        column["cost of a cell-step, over its twin's"] = _with_range(
+            _over([s.rate for s in results.samples[twin]], rates)
+        )
     if results.peer:
-        column["rate over the peer's"] = _with_range(_over(rates, results.peer))
+        in_thirds = [s.rate * s.stages / PEER_STAGES for s in samples]
+        column["rate over the peer's"] = _with_range(_over(in_thirds, results.peer))
     column |= {
         "bytes a cell": f"{median(s.summary['bytes_per_cell'] for s in samples):.0f}",
         "idle, and the runtime": f"{median(1 - sum(s.shares.values()) for s in samples):.1%}",
@@ -65,7 +72,7 @@ def _shares(samples: list[Sample]) -> Column:
 
 def _kernels(results: Results, name: str) -> str:
     samples, machines = results.samples[name], results.machines
-    work = work_of(results.grids[name], samples[0].iterations)
+    work = work_of(results.grids[name], samples[0].iterations, samples[0].stages)
     columns: dict[str, Column] = {
         heading: {} for heading in ("GB/s", "of the machine's", "GFLOP/s", "of its")
     }
@@ -100,6 +107,6 @@ def report(results: Results) -> str:
         text_table(
             "Time by kind of task", names, [_shares(results.samples[name]) for name in names]
         ),
-        *(_kernels(results, name) for name in ("q07b", "q07a") if name in names),
+        *(_kernels(results, name) for name in REMAPPED if name in names),
     ]
     return "\n" + "\n\n".join(parts)

@@ -45,11 +45,19 @@ def test_the_figures_agree_with_each_other_and_the_peer(lobeflow):
     assert [path.name for path in lobeflow.folder.iterdir()] == ["peer.log"]
 
 
+def test_only_the_balanced_pair_stands_still(lobeflow):
+    process = benchmark(lobeflow, "accuracy", "--scale", "0.75")
+    assert process.returncode == 0, process.stderr
+    errors = medians(process.stdout, "swing of the separation")
+    assert len(errors) == 6
+    assert max(errors[1::2]) < 1e-12 < min(errors[::2])
+
+
 @pytest.mark.full
 def test_every_case_runs(lobeflow):
     process = benchmark(lobeflow, "all", "--rounds", "2")
     assert process.returncode == 0, process.stderr
-    assert len(medians(process.stdout, "bytes a cell")) == 9
+    assert len(medians(process.stdout, "bytes a cell")) == 16
     assert "Kernels of q07a" in process.stdout
 
 
