@@ -25,6 +25,8 @@ KEYS |= {"time.max_steps": STEPS, "tasks.cpus": 1, "tasks.tile_r": 16, "tasks.ti
 ADDRESSES = ("192.0.2.1", "192.0.2.2")
 PAYLOAD = 1448 / 1514  # of an Ethernet frame
 LATENCY = 30e-6
+SIZE_LIMITS = ("eager_limit", "rndv_eager_limit", "max_send_size")
+PROTOCOLS = {"default": {}, "no handshake": {f"btl_tcp_{name}": 8000000 for name in SIZE_LIMITS}}
 
 
 def do(*words):
@@ -82,7 +84,7 @@ def hosts():
             do("ip", "netns", "delete", host.name)
 
 
-def run_across(lobeflow, hosts):
+def run_across(lobeflow, hosts, protocol):
     """Open MPI starts the second rank through a stand-in for ssh."""
     agent, scratch, folder = (lobeflow.folder / name for name in ("agent", "scratch", "across"))
     scratch.mkdir()
@@ -90,7 +92,7 @@ def run_across(lobeflow, hosts):
     agent.write_text(f'#!/bin/sh\nshift\nexec {enter} "$*"\n')
     agent.chmod(0o755)
     settings = {"plm_rsh_agent": agent, "pml": "ob1", "btl": "self,tcp"}
-    settings |= {"btl_tcp_if_include": "link0", "oob_tcp_if_include": "link0"}
+    settings |= {"btl_tcp_if_include": "link0", "oob_tcp_if_include": "link0"} | PROTOCOLS[protocol]
     launcher = [os.environ.get("MPIEXEC") or "mpirun", "--allow-run-as-root", "--bind-to", "none"]
     launcher += [word for name, value in settings.items() for word in ("--mca", name, value)]
     launcher += ["--host", ",".join(ADDRESSES), "-n", 2]
@@ -99,12 +101,15 @@ def run_across(lobeflow, hosts):
     return Run(folder)
 
 
-@pytest.mark.parametrize("megabytes_a_second", [25, 100, 400])
-def test_the_estimate_against_a_run_over_tcp(lobeflow, hosts, megabytes_a_second):
+@pytest.mark.parametrize(
+    ("megabytes_a_second", "protocol"),
+    [(400, "default"), (100, "default"), (25, "default"), (25, "no handshake")],
+)
+def test_the_estimate_against_a_run_over_tcp(lobeflow, hosts, megabytes_a_second, protocol):
     for host in hosts:
         host.limit(1e6 * megabytes_a_second)
     alone = lobeflow.run("sod", KEYS | {"tasks.trace": True})
-    across = run_across(lobeflow, hosts)
+    across = run_across(lobeflow, hosts, protocol)
     assert_same_bits(across, alone)
     assert_planned_as_run(alone, across)
     sent = rank_column(across, "sent_bytes")
