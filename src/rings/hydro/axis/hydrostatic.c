@@ -86,8 +86,8 @@ static double describe_chunks(const Pools *pools, ConstCells potential,
  * keeps its own gas, which is only compressed, as w^index. The jump's steep slope would overshoot.
  */
 POINT double compressed(double density, double from, double to, double index) {
-    const double half = clamped(index * (to - from) / (to + from), -0.5, 0.5);
-    return density * (1.0 + half) / (1.0 - half);
+    const double half_change = clamped(index * (to - from) / (to + from), -0.5, 0.5);
+    return density * (1.0 + half_change) / (1.0 - half_change);
 }
 
 /* The density and pressure under each chunk's level, with this much of the slopes: the
