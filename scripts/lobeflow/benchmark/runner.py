@@ -33,6 +33,7 @@ class Sample:
     dt: float
     iterations: dict[str, float]  # of each solver, a step
     stages: int
+    balanced: bool
 
     @property
     def steps(self) -> int:
@@ -195,7 +196,13 @@ class Runner:
             if key.endswith("_iterations")
         }
         dt = (run.summary["time"] - start.summary["time"]) / self.steps
-        sample = Sample(run.summary, dt, counts, STAGES[run.parameters["time.integrator"]])
+        sample = Sample(
+            run.summary,
+            dt,
+            counts,
+            STAGES[run.parameters["time.integrator"]],
+            run.parameters["gas.scheme"] == "balanced",
+        )
         shutil.rmtree(run.folder)
         return sample
 

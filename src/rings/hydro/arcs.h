@@ -23,7 +23,12 @@ static inline Sieve sieve_of(const Model *model, ConstCells a, ConstCells b, Con
 /* The first after `last`, in whole cache lines; or one with no cells. */
 Arc arc_after(const Sieve *sieve, Arc last);
 
-#define EACH_ARC(arc, sieve)                                                                       \
-    Arc arc = arc_after(sieve, (Arc){0, 0});                                                       \
+/* Likewise, of the arcs that hold every place where all three rings are thin. */
+Arc thin_arc_after(const Sieve *sieve, Arc last);
+
+#define EACH_ARC_BY(after, arc, sieve)                                                             \
+    Arc arc = after(sieve, (Arc){0, 0});                                                           \
     (arc).n > 0;                                                                                   \
-    (arc) = arc_after(sieve, arc) /* NOLINT(bugprone-macro-parentheses) */
+    (arc) = after(sieve, arc) /* NOLINT(bugprone-macro-parentheses) */
+#define EACH_ARC(arc, sieve) EACH_ARC_BY(arc_after, arc, sieve)
+#define EACH_THIN_ARC(arc, sieve) EACH_ARC_BY(thin_arc_after, arc, sieve)

@@ -22,12 +22,16 @@ static void carry_energy(FaceRing ring, double per_mass) {
         flux[k] += per_mass * ring.faces[k];
 }
 
-/* Where the pressure depends on the species, they must cross as the energy and the entropy do. */
-static void dense_faces(const Model *model, FaceRing ring, Arc arc) {
+static FaceRing faces_of_arc(FaceRing ring, Arc arc) {
     ring.behind += arc.first;
     ring.ahead += arc.first;
     ring.faces += arc.first;
     ring.n = arc.n;
+    return ring;
+}
+
+/* Where the pressure depends on the species, they must cross as the energy and the entropy do. */
+static void dense_faces(const Model *model, FaceRing ring) {
     if (model->balanced)
         balanced_faces(model, ring);
     else
@@ -72,9 +76,11 @@ void faces_compute(const Neighbourhood *gas, Direction direction, int j, int l, 
     cells.ahead = neighbourhood_ring(gas, j, l);
     const Sieve sieve = sieve_of(model, cells.behind, cells.ahead, cells.ahead);
     for (EACH_ARC(arc, &sieve))
-        dense_faces(model, edges, arc);
+        dense_faces(model, faces_of_arc(edges, arc));
     if (model->gas.thin_density > 0.0)
-        thin_faces(model, cells, is_far ? far_slip(site, grid_j) : (Slip){0.0, 0.0});
+        for (EACH_THIN_ARC(arc, &sieve))
+            thin_faces(model, faces_of_arc(cells, arc),
+                       is_far ? far_slip(site, grid_j) : (Slip){0.0, 0.0});
 
     if (is_far)
         carry_energy(edges, far_face_energy(site, grid_j));
