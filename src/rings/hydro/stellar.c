@@ -241,25 +241,36 @@ POINT void set_motion(const StellarRing *ring, int k) {
                     .excess = evidence_of(ring->eos, 0.0, ring->orbit, u).heat - as_ideal});
 }
 
+/* With each cell's composition in scratch. */
+static StellarRing mixed_ring(const Ring *ring, ConstCells conserved, Cells primitive,
+                              Cells scratch) {
+    mix_species(ring, primitive + ring->model->layout.first_fraction * ring->pitch, scratch);
+    return stellar_ring(ring, conserved, primitive, scratch);
+}
+
 static Sieve sieve_of_cells(const Ring *ring, ConstCells density) {
     Sieve sieve = sieve_of(ring->model, density, density, density);
     sieve.n = ring->n;
     return sieve;
 }
 
+static void find_thin_states(StellarRing cells) {
+    const int n = cells.thin > 0.0 ? cells.n : 0;
+#pragma omp simd
+    for (EACH(k, n))
+        find_thin_state(&cells, k);
+}
+
 void stellar_primitives(const Ring *ring, ConstCells conserved, bool warm, Cells primitive,
                         Cells scratch) {
     if (!ring->model->gas.stellar)
         return;
-    const StellarRing cells = stellar_ring(ring, conserved, primitive, scratch);
-    mix_species(ring, primitive + ring->model->layout.first_fraction * ring->pitch, scratch);
+    const StellarRing cells = mixed_ring(ring, conserved, primitive, scratch);
     const Sieve sieve = sieve_of_cells(ring, conserved);
     for (EACH_ARC(arc, &sieve))
         find_dense_states(stellar_arc(cells, arc), warm);
-    const int thin = cells.thin > 0.0 ? cells.n : 0;
-#pragma omp simd
-    for (EACH(k, thin))
-        find_thin_state(&cells, k);
+    for (EACH_THIN_ARC(arc, &sieve))
+        find_thin_states(stellar_arc(cells, arc));
 #pragma omp simd
     for (EACH(k, cells.n))
         set_motion(&cells, k);
@@ -278,8 +289,7 @@ void stellar_synchronise(const Ring *ring, Cells conserved, Cells primitive, Cel
     if (!ring->model->gas.stellar)
         return;
     const ptrdiff_t pitch = ring->pitch;
-    const StellarRing cells = stellar_ring(ring, conserved, primitive, scratch);
-    mix_species(ring, primitive + ring->model->layout.first_fraction * pitch, scratch);
+    const StellarRing cells = mixed_ring(ring, conserved, primitive, scratch);
     const Sieve sieve = sieve_of_cells(ring, conserved);
     for (EACH_ARC(arc, &sieve))
         find_dense_entropies(stellar_arc(cells, arc));
