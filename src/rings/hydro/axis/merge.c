@@ -227,16 +227,20 @@ void ring_merge(const Ring *ring, ConstCells potential, ConstCells primitive, Ce
     pools_lay_density(&pools, density);
     const Patterns patterns = patterns_find(&pools, unmerged, scratch + PATTERNS * pitch),
                    of_heat = patterns_if(patterns, ring_keeps_layers(ring));
-    trade_energy(ring, of_heat, potential, primitive, energy, own, own_energy);
-    patterns_steady(&of_heat);
+    if (HAS_STELLAR_GAS) {
+        trade_energy(ring, of_heat, potential, primitive, energy, own, own_energy);
+        patterns_steady(&of_heat);
+    }
     for (int d = 0; d < DIRECTIONS; d++)
         merge_per_mass(&merge, 1.0, momenta[d]);
     from_cartesian(ring, potential, around, conserved, scratch);
 
     merge_scalars(ring, merge, has_pools, patterns, conserved, own);
     Cells entropy = conserved + ENTROPY * pitch;
-    patterns_trade_heat(&of_heat, entropy, entropy, own);
-    merge_scalar(merge_if(merge, model->gas.stellar), 1.0, of_heat, own, entropy);
+    if (HAS_STELLAR_GAS) {
+        patterns_trade_heat(&of_heat, entropy, entropy, own);
+        merge_scalar(merge_if(merge, model->gas.stellar), 1.0, of_heat, own, entropy);
+    }
     /* The cold energy goes with the new density, as the kinetic energy does. */
     matter_set_cold_aside(ring, conserved, kinetic, scratch + MIXTURE * pitch);
     merge_thermal(&merge, energy);
