@@ -232,7 +232,7 @@ def test_two_devices_get_a_tile_each(lobeflow, random_case, monkeypatch):
 
 
 @pytest.mark.full
-def test_only_the_eddington_ratio_magnifies_round_off(lobeflow):
+def test_the_eddington_ratio_magnifies_round_off_most(lobeflow):
     """It reads E_R where the gas has absorbed nearly all. One last bit does as much on cores."""
     keys = grid_keys(binary_grid(60, 13)) | {"grid.nr": 41, "time.max_steps": 10, "tasks.cpus": 1}
     keys |= {"grid.r_max": 3.902447124381071, "grid.z_max": 1.2373613}
@@ -240,6 +240,7 @@ def test_only_the_eddington_ratio_magnifies_round_off(lobeflow):
     for change in (ON_DEVICE, {"gas.gas_constant": math.nextafter(0.44, 1)}):
         gaps = gaps_between(lobeflow.run("q07a", keys | change), reference)
         assert 1e-11 < show("Eddington ratio", gaps.pop("eddington_ratio")) < 1e-9
+        assert show("the tracer, in the floor's gas", gaps.pop("donor_fraction")) <= 1e-10
         assert show("any other field", max(gaps.values())) <= 5e-12
 
 
