@@ -29,9 +29,6 @@ function(give_cores test)
         set_tests_properties(${test} PROPERTIES PROCESSOR_AFFINITY ON)
         if(test STREQUAL e2e_devices)
             set_tests_properties(${test} PROPERTIES COST 1000) # PoCL compiles for minutes
-            if(NOT LOBEFLOW_FULL_TESTS)
-                set_tests_properties(${test} PROPERTIES TIMEOUT 1200)
-            endif()
         endif()
         # Or mpirun would move the ranks to other tests' cores.
         set_property(TEST ${test} APPEND PROPERTY ENVIRONMENT
