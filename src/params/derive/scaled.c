@@ -68,8 +68,7 @@ static void resolve_pull(Params *params, Scales scales) {
             params->gas.scheme == SCHEME_BALANCED ? 0.0 : number_round(PULL * frequency, 2);
 }
 
-/* Around stars, gas this thin fills three quarters of the cells, and holds about as small a share
- * of the mass. */
+/* Around stars, gas this thin fills most of the cells, and holds 1e-8 of the mass. */
 static void resolve_thin_gas(Params *params, Scales scales) {
     if (isinf(params->gas.thin_density))
         params->gas.thin_density =
