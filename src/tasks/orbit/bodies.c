@@ -52,6 +52,14 @@ Bodies bodies_wait(Simulation *sim) {
     return bodies;
 }
 
+/* Gas beyond the even cells still pulls on a lone body, so it needs a point mass too. */
+static PointMass lone_body(const Model *model, const Bodies *bodies) {
+    const BodySums *d = &bodies->body[DONOR], *a = &bodies->body[ACCRETOR];
+    const double mass = d->mass + a->mass;
+    return (PointMass){(d->x + a->x) / mass, (d->y + a->y) / mass, (d->z + a->z) / mass,
+                       model->params.gravity.G * mass};
+}
+
 void pair_follow(Pair *pair, const Model *model, const Bodies *bodies) {
     double sizes = 0.0;
     for (int s = 0; s < STARS; s++) {
@@ -62,8 +70,10 @@ void pair_follow(Pair *pair, const Model *model, const Bodies *bodies) {
         pair->star[s] = star;
     }
     const PointMass d = pair->star[DONOR], a = pair->star[ACCRETOR];
-    if (!(hypot(d.x - a.x, d.y - a.y) > LEAST_APART * sizes)) /* as it is for a body of no mass */
-        pair->star[DONOR] = pair->star[ACCRETOR] = (PointMass){0};
+    if (!(hypot(d.x - a.x, d.y - a.y) > LEAST_APART * sizes)) { /* as it is for a body of no mass */
+        pair->star[DONOR] = (PointMass){0};
+        pair->star[ACCRETOR] = lone_body(model, bodies);
+    }
 }
 
 /* Without the tracer, the donor is looked for at x > 0. */

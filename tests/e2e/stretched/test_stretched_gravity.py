@@ -58,3 +58,16 @@ def test_what_leaves_is_bound_or_not_by_its_speed(lobeflow, speed, unbound):
     for total in ("mass", "angular_momentum"):
         share = history[f"{total}_outflow_unbound"][-1] / history[f"{total}_outflow"][-1]
         assert show(f"unbound share of the {total}", share) == pytest.approx(unbound, abs=1e-3)
+
+
+@pytest.mark.each_scheme
+def test_a_lone_star_falls_toward_a_cloud_in_the_growing_cells(lobeflow):
+    """As a merger's remnant must toward its tail: that pull is no self-force to take back."""
+    grid, apart, time = Grid(16, 32, 12, 0.8, 0.0, 0.6, True, extent=4.0, growth=1.15), 2.0, 0.1
+    star, cloud = ball(grid), 0.05 * ball(grid, apart, radius=0.6)["density"]
+    fields = {"density": star["density"] + cloud, "pressure": star["pressure"] + 1e-3 * cloud}
+    last = lobeflow.evolve(grid, fields, GRAVITY | {"gas.gamma": 2, "time.end": time}).snapshot(-1)
+    along_x = last["velocity_r"] * np.cos(grid.phi) - last["velocity_theta"] * np.sin(grid.phi)
+    momentum = grid.integrate(last["density"] * along_x * (grid.r < grid.r_max))
+    newtons = 0.05 * time / apart**2
+    assert show("momentum, over Newton's", momentum / newtons) == pytest.approx(1, abs=0.03)
