@@ -60,17 +60,29 @@ static PointMass lone_body(const Model *model, const Bodies *bodies) {
                        model->params.gravity.G * mass};
 }
 
+/* Paczynski's (1971) lobe. A star that fills it has about half that radius of gyration, so a body
+ * with more has been torn into a stream, and is no longer a point mass. */
+static bool is_torn_apart(const Pair *pair, int s, double gyration, double separation) {
+    const double share = pair->star[s].gm / (pair->star[DONOR].gm + pair->star[ACCRETOR].gm);
+    return gyration > 0.462 * cbrt(share) * separation;
+}
+
 void pair_follow(Pair *pair, const Model *model, const Bodies *bodies) {
-    double sizes = 0.0;
+    double gyration[STARS];
     for (int s = 0; s < STARS; s++) {
         const BodySums *body = &bodies->body[s];
         const PointMass star = {body->x / body->mass, body->y / body->mass, body->z / body->mass,
                                 model->params.gravity.G * body->mass};
-        sizes += sqrt(body->r_squared / body->mass - squared(star.x) - squared(star.y));
+        gyration[s] = sqrt(body->r_squared / body->mass - squared(star.x) - squared(star.y));
         pair->star[s] = star;
     }
     const PointMass d = pair->star[DONOR], a = pair->star[ACCRETOR];
-    if (!(hypot(d.x - a.x, d.y - a.y) > LEAST_APART * sizes)) { /* as it is for a body of no mass */
+    const double separation = hypot(d.x - a.x, d.y - a.y);
+    /* False too for a body of no mass, whose place is NaN. */
+    bool is_two = separation > LEAST_APART * (gyration[DONOR] + gyration[ACCRETOR]);
+    for (int s = 0; s < STARS; s++)
+        is_two = is_two && !is_torn_apart(pair, s, gyration[s], separation);
+    if (!is_two) {
         pair->star[DONOR] = (PointMass){0};
         pair->star[ACCRETOR] = lone_body(model, bodies);
     }

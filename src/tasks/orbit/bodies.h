@@ -20,7 +20,8 @@ typedef struct {
 void bodies_submit(Simulation *sim, const BudgetArgs *args);
 Bodies bodies_wait(Simulation *sim);
 
-/* Moves the point masses to the bodies. Once these have run together, there is one for good. */
+/* Moves the point masses to the bodies. Once these have run together, or one is torn apart,
+ * there is one for good. */
 void pair_follow(Pair *pair, const Model *model, const Bodies *bodies);
 
 /* Collective: from the initial state. */
