@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-Keys = dict[str, object]
+from lobeflow.checkout import Keys
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,8 @@ from lobeflow.benchmark import tables
 from lobeflow.benchmark.accuracy import measure_accuracy
 from lobeflow.benchmark.cases import BASELINE, CASES, REMAPPED, USUAL
 from lobeflow.benchmark.machine import measure_machine
-from lobeflow.benchmark.runner import CONFIGS, Runner, time_peer
+from lobeflow.benchmark.runner import Runner, time_peer
+from lobeflow.checkout import EXECUTABLE
 from lobeflow.command_line import FAILED, count, rate
 from lobeflow.errors import RunError
 
@@ -62,7 +63,7 @@ def make_parser() -> argparse.ArgumentParser:
     add(
         "--lobeflow",
         type=Path,
-        default=CONFIGS.parent / "build" / "lobeflow",
+        default=EXECUTABLE,
         metavar="PATH",
         help="default: build/lobeflow",
     )

@@ -13,12 +13,12 @@ from typing import Any
 import h5py
 import numpy as np
 
-from lobeflow.benchmark.cases import FLOWS, Case, Flow, Keys
+from lobeflow.benchmark.cases import FLOWS, Case, Flow
+from lobeflow.checkout import CONFIGS, Keys, overrides
 from lobeflow.errors import RunError
 from lobeflow.parameters import Parameters
 from lobeflow.run import Run
 
-CONFIGS = Path(__file__).resolve().parents[3] / "configs"
 SNAPSHOT_TASKS = ("eddington_ratio",)  # these are not timed with the steps
 OWN_CELLS_PER_RADIUS, FEWEST_CELLS_PER_RADIUS = 10, 6
 STAGES = {"rk3": 3, "rk43": 4}
@@ -128,13 +128,7 @@ class Runner:
         more: list[str] | None = None,
     ) -> Run:
         keys = keys | {"output.dir": self.folder / name, "output.overwrite": True}
-        words = [
-            str(self.executable),
-            command,
-            str(target),
-            *(more or []),
-            *(f"{key}={value}" for key, value in keys.items()),
-        ]
+        words = [str(self.executable), command, str(target), *(more or []), *overrides(keys)]
         if ranks > 1:
             words = [os.environ.get("MPIEXEC") or "mpirun", "-n", str(ranks), *words]
         _call(words)

@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 from scipy.integrate import cumulative_trapezoid, trapezoid
 
-from lobeflow import Run
+from lobeflow import Grid, Run
 from support.checks import largest, show
 from support.orbits import TINY, assert_books_close_each_orbit, run_pair
 from support.restarts import assert_same_end, resume
+from support.states import distance
 
 DRIVEN = {
     "binary.donor_fill": 0.8,
@@ -85,3 +86,17 @@ def test_following_needs_gravity(lobeflow):
     process = lobeflow.attempt("check", "sod", {"grid.follow_orbit": True})
     assert process.returncode == 2
     assert "gravity.enabled" in process.stderr
+
+
+@pytest.mark.parametrize(("arc", "is_followed"), [(0.15, True), (0.8, False)], ids=["star", "tail"])
+def test_a_donor_that_is_torn_into_a_tail_is_not_followed(lobeflow, arc, is_followed):
+    """Both lie well clear of the accretor, and lag behind the grid."""
+    grid = Grid(24, 48, 6, 3.0, 0.0, 0.75, True)
+    accretor = np.maximum(1 - (distance(grid, -0.2) / 0.5) ** 2, 0)
+    along = np.angle(np.exp(1j * grid.phi)) / arc
+    donor = 0.05 * np.maximum(1 - along**2 - ((grid.r - 2.2) ** 2 + grid.z**2) / 0.4**2, 0)
+    fields = {"density": accretor + donor, "pressure": 0.1 * (accretor + donor) ** 2}
+    fields |= {"donor_fraction": donor > 0, "velocity_theta": -0.05 * (donor > 0)}
+    keys = {"gravity.enabled": True, "grid.omega": 0.1, "grid.follow_orbit": True}
+    run = lobeflow.evolve(grid, fields, keys | {"time.max_steps": 3})
+    assert (run.history["grid_omega"][-1] < 0.1) == is_followed

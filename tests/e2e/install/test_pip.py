@@ -11,6 +11,7 @@ from support.builds import succeed
 from support.driver import REPO
 
 COMMANDS = ("lobeflow-report", "lobeflow-trace")
+LEFT_OUT = {"__pycache__", "benchmark", "checkout.py", "experiments"}
 TINY_BINARY = {
     "grid.nr": 40,
     "grid.nphi": 64,
@@ -58,7 +59,7 @@ def test_the_wheel_holds_the_package_with_its_data_and_nothing_else(offline):
     expected = {
         str(path.relative_to(scripts))
         for path in (scripts / "lobeflow").rglob("*")
-        if path.is_file() and not {"__pycache__", "benchmark"} & {*path.relative_to(scripts).parts}
+        if path.is_file() and not LEFT_OUT & {*path.relative_to(scripts).parts}
     }
     with zipfile.ZipFile(offline.wheel) as wheel:
         packed = {name for name in wheel.namelist() if ".dist-info/" not in name}

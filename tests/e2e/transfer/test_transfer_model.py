@@ -11,6 +11,7 @@ from scipy.optimize import minimize_scalar
 from lobeflow.transfer.lobe import saddle
 from lobeflow.transfer.model import MERGING_FILL, Driving
 from lobeflow.transfer.stars import polytrope, white_dwarf
+from lobeflow.transfer.stream import impact_angular_momentum
 from support.checks import show
 from support.stars import eggleton
 from support.transfer import MODEL, PAIR, PERIOD
@@ -129,3 +130,17 @@ def test_what_the_model_cannot_do_is_refused():
         MODEL.evolve(PAIR, 2, 1)
     with pytest.raises(ValueError, match="already merging"):
         MODEL.evolve(PAIR._replace(fill=2.0), 0, 1)
+
+
+def test_an_accretor_that_keeps_half_of_the_streams_spin_levels_the_rate(monkeypatch):
+    """As the central scheme's does: see docs/experiments.md."""
+    pair = PAIR._replace(fill=MODEL.fill_for(PAIR, 4e-3 * PAIR.donor_mass / PERIOD))
+    whole = MODEL.evolve(pair, 0.0, 12 * PERIOD)
+    monkeypatch.setattr(
+        "lobeflow.transfer.model.impact_angular_momentum",
+        lambda q, radius: 0.16 / 0.33 * impact_angular_momentum(q, radius),
+    )
+    half = MODEL.evolve(pair, 0.0, 12 * PERIOD)
+    assert show("growth, with all", whole.rate[-1] / whole.rate[0]) > 3
+    assert show("with half", half.rate[-1] / half.rate[0]) < 1.25
+    assert show("separation", half.separation[-1] / half.separation[0]) > 1.03

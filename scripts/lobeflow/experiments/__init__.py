@@ -1,0 +1,1 @@
+"""The runs of docs/experiments.md, with their figures and tables."""

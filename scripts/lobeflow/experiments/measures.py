@@ -1,0 +1,172 @@
+"""What the experiments' tables hold. Rates are in first donor masses an orbit."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lobeflow.arrays import Array
+from lobeflow.averaging import running_mean
+from lobeflow.ledger import budgets
+from lobeflow.run import Run
+from lobeflow.text_table import Column
+from lobeflow.transfer import predict
+
+LONGEST_PREDICTION = 100  # orbits
+BESIDE_ACCRETOR = 1.3  # of its radius: the gas within that has been accreted
+
+
+def orbits(run: Run) -> Array:
+    return run.history["time"] / run.scf_number("period")
+
+
+def rate_unit(run: Run) -> float:
+    return run.scf_number("donor", "mass") / run.scf_number("period")
+
+
+def rows_apart(run: Run) -> slice:
+    """Up to the merger. A clump in the debris may pass for a donor later."""
+    merged = np.flatnonzero(run.history["separation"] == 0)
+    return slice(int(merged[0]) if merged.size else None)
+
+
+def unbound_share(run: Run) -> Array:
+    """Of all the mass: on the grid, and what has left it."""
+    history = run.history
+    unbound = history["unbound_mass"] + history["mass_outflow_unbound"]
+    return np.asarray(unbound / history["mass"][0])
+
+
+def _integral(run: Run, values: Array, rows: slice) -> float:
+    time, values = run.history["time"][rows], values[rows]
+    return float(np.sum(0.5 * (values[1:] + values[:-1]) * np.diff(time)))
+
+
+def late_mean(run: Run, values: Array) -> float:
+    """Over the second half of the run."""
+    time = run.history["time"]
+    rows = slice(min(int(np.searchsorted(time, time[-1] / 2)), len(time) - 2), None)
+    return _integral(run, values, rows) / float(np.ptp(time[rows]))
+
+
+def _common(run: Run) -> Column:
+    grid, length = run.grid, float(orbits(run)[-1])
+    worst = max(budget.worst_error for budget in budgets(run).values())
+    return {
+        "even cells": f"{grid.nr}x{grid.nphi}x{grid.nz}",
+        "orbits": f"{length:.3g}",
+        "steps": f"{run.history['step'][-1]:.0f}",
+        "ledger's error, an orbit": f"{worst / max(length, 1):.0e}",
+    }
+
+
+def _predicted_merger(run: Run, keeps_spin: bool) -> str:
+    track = predict(run, LONGEST_PREDICTION, keeps_spin)
+    if track is None:
+        return "-"
+    return "none" if track.merger is None else f"{track.merger / run.scf_number('period'):.1f}"
+
+
+def transfer(run: Run) -> Column:
+    history, time, apart = run.history, orbits(run), rows_apart(run)
+    rate = history["l1_flux"] / rate_unit(run)
+    window = min(1.0, float(time[apart][-1]) / 4)
+    mean = running_mean(time[apart], rate[apart], window)
+    whole = np.flatnonzero(np.isfinite(mean))
+    peak, last = int(np.nanargmax(mean)), len(mean) - 1
+    total, spin = history["angular_momentum"][0], history["accretor_spin"]
+    column = _common(run) | {
+        "rate in the second orbit": f"{np.interp(1.5, time[whole], mean[whole]):.2e}",
+        "merges at": "none" if apart.stop is None else f"{time[apart.stop]:.1f}",
+        "model, gas takes the donor's spin": _predicted_merger(run, keeps_spin=False),
+        "model, donor keeps its spin": _predicted_merger(run, keeps_spin=True),
+        "self-torque taken back, over J": f"{history['self_torque'][last] / total:.3f}",
+        "envelope at the end": f"{history['envelope_mass'][-1] / history['mass'][0]:.2g}",
+        "unbound at the end": f"{unbound_share(run)[-1]:.1e}",
+        "all that has left the grid": f"{history['mass_outflow'][-1] / history['mass'][0]:.1e}",
+        "centre's drift, over the separation": (
+            f"{np.hypot(history['com_x'], history['com_y']).max() / history['separation'][0]:.3f}"
+        ),
+    }
+    if apart.stop is not None:
+        return column
+    return column | {
+        "highest rate": f"{mean[peak]:.2e}",
+        "in orbit": f"{time[peak]:.1f}",
+        "last rate": f"{mean[whole[-1]]:.2e}",
+        "last mass ratio": f"{history['donor_mass'][-1] / history['accretor_mass'][-1]:.3f}",
+        "last separation": f"{history['separation'][-1] / history['separation'][0]:.3f}",
+        "accretor's gain of spin, over J": f"{(spin[-1] - spin[0]) / total:.3f}",
+    }
+
+
+class Light(NamedTuple):
+    """Luminosities are over Eddington's, and `unbound` is over the mass that has passed L1."""
+
+    accretion: float
+    escaping: float
+    unbound: float
+    fall: float  # from L1 to the accretor's surface, over the depth of that surface
+
+
+def han_webbink(accretion: Array, fall: float) -> Array:
+    """The share that is expelled, if all the power beyond Eddington's lifts gas to infinity."""
+    return np.asarray(fall * np.maximum(1 - 1 / accretion, 0))
+
+
+def light_of(run: Run) -> Light:
+    history = run.history
+    eddington = late_mean(run, history["eddington_luminosity"])
+    drop = history["l1_potential"] - history["accretor_potential"]
+    passed = _integral(run, history["l1_flux"], slice(None))
+    return Light(
+        accretion=late_mean(run, history["l1_flux"] * drop) / eddington,
+        escaping=late_mean(run, history["luminosity"]) / eddington,
+        unbound=float(unbound_share(run)[-1] * history["mass"][0] / passed),
+        fall=late_mean(run, drop / -history["accretor_potential"]),
+    )
+
+
+def _accreted(run: Run) -> Array:
+    """Each cell's mass of the donor's gas, about the accretor in the last snapshot."""
+    grid, last = run.grid, run.snapshot(-1)
+    x, y = (np.interp(last.time, run.history["time"], run.history[f"accretor_{a}"]) for a in "xy")
+    distance = np.sqrt((grid.x - x) ** 2 + (grid.y - y) ** 2 + grid.z**2)
+    near = distance < BESIDE_ACCRETOR * run.scf_number("accretor", "radius")
+    return np.asarray(last["density"] * last["donor_fraction"] * grid.volume * near)
+
+
+def _median(values: Array, weights: Array) -> float:
+    order = np.argsort(values, axis=None)
+    below = np.cumsum(weights.ravel()[order])
+    return float(values.ravel()[order][np.searchsorted(below, below[-1] / 2)])
+
+
+def light(run: Run) -> Column:
+    found, accreted, last = light_of(run), _accreted(run), run.snapshot(-1)
+    scattering, width = run.parameters.number("radiation.scattering"), run.grid.r_faces[1]
+    cell = scattering * width * _median(last["density"], accreted)
+    surface = 4 * np.pi * run.scf_number("accretor", "radius") ** 2
+    return _common(run) | {
+        "rate": f"{late_mean(run, run.history['l1_flux']) / rate_unit(run):.2e}",
+        "accretion, over Eddington's": f"{found.accretion:.3g}",
+        "escaping light, likewise": f"{found.escaping:.2g}",
+        "unbound, of what has passed": f"{found.unbound:.1e}",
+        "by Han & Webbink": f"{han_webbink(np.array(found.accretion), found.fall):.2g}",
+        "optical depth of the accreted gas": f"{scattering * accreted.sum() / surface:.0e}",
+        "of a cell that it lies in": f"{cell:.0e}",
+        "its share of that cell": f"{_median(last['donor_fraction'], accreted):.1e}",
+    }
+
+
+def impact(run: Run) -> Column:
+    history, accreted, last = run.history, _accreted(run), run.snapshot(-1)
+    drop = late_mean(run, history["l1_potential"] - history["accretor_potential"])
+    return _common(run) | {
+        "rate": f"{late_mean(run, history['l1_flux']) / rate_unit(run):.2e}",
+        "speed of the fall, km/s": f"{np.sqrt(2 * drop) / 1e5:.0f}",
+        "hottest gas, K": f"{late_mean(run, history['max_temperature']):.2e}",
+        "its density, g/cm^3": f"{late_mean(run, history['max_temperature_density']):.1e}",
+        "accreted gas: median K": f"{_median(last['temperature'], accreted):.2e}",
+        "median g/cm^3": f"{_median(last['density'], accreted):.1e}",
+        "its share of its cells": f"{_median(last['donor_fraction'], accreted):.1e}",
+    }

@@ -1,0 +1,84 @@
+"""scripts/experiments, on tiny grids and for a few steps."""
+
+import re
+import subprocess
+
+import numpy as np
+import pytest
+
+from lobeflow import Run
+from lobeflow.checkout import CONFIGS
+from lobeflow.experiments.catalogue import EXPERIMENTS
+from lobeflow.experiments.measures import han_webbink
+from lobeflow.parameters import Parameters
+from support.driver import HANG_SECONDS, REPO
+
+TINY = ["grid.cells_per_radius=4", "grid.growth=1.5", "output.history_every=1", "time.growth=2"]
+RECIPES = {name: r for each in EXPERIMENTS.values() for name, r in each.recipes.items()}
+
+
+def experiments(lobeflow, *words):
+    return subprocess.run(
+        [REPO / "scripts" / "experiments", "--lobeflow", lobeflow.executable, *words],
+        cwd=lobeflow.folder,
+        capture_output=True,
+        text=True,
+        timeout=HANG_SECONDS,
+        check=False,
+    )
+
+
+@pytest.mark.parametrize("name", RECIPES)
+def test_every_run_passes_check(lobeflow, name):
+    process = lobeflow.attempt("check", RECIPES[name].config, RECIPES[name].keys)
+    assert (process.returncode, process.stderr) == (0, "")
+
+
+def test_the_true_constants_are_the_papers():
+    papers = Parameters(CONFIGS / "q07a.ini")
+    opacities = {k: v for k, v in RECIPES["eddington_true"].keys.items() if "radiation" in k}
+    assert len(opacities) == 3
+    assert {key: float(value) for key, value in opacities.items()} == {
+        key: papers.number(key) for key in opacities
+    }
+
+
+def test_han_and_webbinks_share_balances_the_energy():
+    """What the accreted gas frees, less Eddington's light, lifts the rest from L1 to infinity."""
+    l1, surface, ratio = -0.5, -0.8, np.array([1.5, 10.0, 1e4])
+    expelled = han_webbink(ratio, (l1 - surface) / -surface)
+    freed, eddington = (1 - expelled) * (l1 - surface), (l1 - surface) / ratio
+    assert freed - eddington == pytest.approx(expelled * -l1)
+    assert han_webbink(np.array(0.5), 0.4) == 0
+
+
+@pytest.mark.parametrize(
+    "name", [n if n == "q13" else pytest.param(n, marks=pytest.mark.full) for n in EXPERIMENTS]
+)
+def test_an_experiment_is_run_resumed_and_drawn(lobeflow, name):
+    experiment, folder = EXPERIMENTS[name], lobeflow.folder / "runs"
+    for steps in (12, 16):
+        process = experiments(lobeflow, name, *TINY, f"time.max_steps={steps}")
+        assert process.returncode == 0, process.stderr
+    assert [Run(folder / run).summary["first_step"] for run in experiment.recipes] == [12] * len(
+        experiment.recipes
+    )
+    (errors,) = re.findall(r"^  ledger's error, an orbit (.*)$", process.stdout, re.MULTILINE)
+    assert [float(error) < 1e-12 for error in errors.split()] == [True] * len(experiment.recipes)
+    assert {path.stem for path in folder.glob("*.png")} == set(experiment.pictures)
+
+
+@pytest.mark.parametrize(
+    ("words", "status", "cause"),
+    [
+        (["q31"], 2, "q31 is not one of"),
+        (["q13", "grid.nphi=9"], 1, "even"),
+        (["q13", "--draw-only"], 1, "holds no run of q13"),
+        (["q13", "--lobeflow", "absent"], 1, "absent"),
+    ],
+)
+def test_bad_input_names_its_cause(lobeflow, words, status, cause):
+    process = experiments(lobeflow, *words)
+    assert process.returncode == status
+    assert cause in process.stderr
+    assert "Traceback" not in process.stderr
