@@ -13,7 +13,7 @@ from lobeflow.text_table import Column
 
 OPACITIES = ("radiation.scattering", "radiation.flux_opacity", "radiation.absorption_opacity")
 TRUE_OPACITY = 2500  # the paper's, over those of eddington.ini
-EDDINGTON_NOZZLE = 2.9e-7  # about 0.6 of a nozzle's rate flows, and Eddington's is 1.7e-7
+EDDINGTON_RATE = 1.5e-7  # donor masses an orbit, with those
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ EXPERIMENTS = {
             "eddington_true": Recipe(
                 "eddington",
                 "true constants",
-                _opacity(TRUE_OPACITY) | _cells(8) | {"binary.transfer_rate": EDDINGTON_NOZZLE},
+                _opacity(TRUE_OPACITY) | _cells(8) | {"binary.transfer_rate": EDDINGTON_RATE},
             ),
         },
         measures.light,

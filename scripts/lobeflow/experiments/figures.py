@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from lobeflow.averaging import running_mean
 from lobeflow.experiments import measures
 from lobeflow.experiments.measures import orbits, rate_unit, rows_apart
+from lobeflow.figures.axes import legend_below
 from lobeflow.figures.maps import HIGH_DENSITY, Colouring, Painter, show
 from lobeflow.planes import Equator, Extent
 from lobeflow.roche import roche_geometry
@@ -41,6 +42,13 @@ def _frame(run: Run, across: float, up: float) -> Extent:
     return (-across * apart, across * apart, -up * apart, up * apart)
 
 
+def _legend_below(figure: Figure, *panels: Axes) -> None:
+    found = [panel.get_legend_handles_labels() for panel in panels]
+    legend_below(
+        figure, [entry for lines, labels in found for entry in zip(labels, lines, strict=True)]
+    )
+
+
 def _slices(figure: Any, shown: Sequence[tuple[str, Run, float]], reach: float) -> None:
     """A row of the equatorial density, for each (label, run, orbit)."""
     panels = figure.subplots(1, len(shown), sharey=True, squeeze=False)[0]
@@ -66,33 +74,32 @@ def _histories(panels: Sequence[Axes], runs: Runs) -> None:
         panels[1].plot(time, track.separation / run.history["separation"][0], **style)
     panels[0].set(ylabel="transfer, donor masses an orbit")
     panels[1].set(ylabel="separation, over the first")
-    panels[0].legend(fontsize="small", frameon=False)
     for panel in panels:
         panel.set_xlabel("orbits")
 
 
 def _slices_over_histories(
     runs: Runs, shown: Sequence[tuple[str, Run, float]], reach: float
-) -> Axes:
-    """Returns a third panel of history, to fill."""
-    above, below = Figure(figsize=(WIDTH, 6.6), layout="constrained").subfigures(
-        2, 1, height_ratios=(5, 6)
-    )
+) -> tuple[Figure, Axes]:
+    """With a third panel of history, to fill."""
+    figure = Figure(figsize=(WIDTH, 6.6), layout="constrained")
+    above, below = figure.subfigures(2, 1, height_ratios=(5, 6))
     _slices(above, shown, reach)
     panels = below.subplots(1, 3)
     _histories(panels, runs)
-    return panels[2]
+    _legend_below(figure, panels[0])
+    return figure, panels[2]
 
 
 def draw_merger(runs: Runs) -> Figure:
     label, run = list(runs.items())[-1]
     merger = float(orbits(run)[rows_apart(run)][-1])
     shown = [(label, run, merger + later) for later in AROUND_MERGER]
-    panel = _slices_over_histories(runs, shown, reach=2.2)
+    figure, panel = _slices_over_histories(runs, shown, reach=2.2)
     for run in runs.values():
         panel.semilogy(orbits(run)[1:], measures.unbound_share(run)[1:])
     panel.set(xlabel="orbits", ylabel="unbound, over all the mass", ylim=(1e-9, 1e-1))
-    return panel.figure.figure
+    return figure
 
 
 def draw_transfer(runs: Runs) -> Figure:
@@ -101,14 +108,14 @@ def draw_transfer(runs: Runs) -> Figure:
         for label, run in runs.items()
         for share in (0.3, 1.0)
     ]
-    panel = _slices_over_histories(runs, shown, reach=1.5)
+    figure, panel = _slices_over_histories(runs, shown, reach=1.5)
     for run in runs.values():
         rows, history = rows_apart(run), run.history
         panel.plot(
             orbits(run)[rows], history["accretor_spin"][rows] / history["angular_momentum"][0]
         )
     panel.set(ylabel="the accretor's spin, over J")
-    return panel.figure.figure
+    return figure
 
 
 def draw_stream(runs: Runs) -> Figure:
@@ -139,8 +146,7 @@ def draw_eddington(runs: Runs) -> Figure:
     escaping.set(xlabel=across, ylabel="escaping light, over Eddington's")
     unbound.set(xlabel=across, ylabel="unbound, over the mass that has passed")
     curves.set(xlabel="orbits", ylabel="escaping light, over Eddington's")
-    figure.legend(loc="upper center", ncols=len(runs) + 1, frameon=False)
-    figure.get_layout_engine().set(rect=(0, 0, 1, 0.9))
+    _legend_below(figure, escaping, unbound)
     return figure
 
 

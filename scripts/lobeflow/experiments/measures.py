@@ -12,6 +12,7 @@ from lobeflow.text_table import Column
 from lobeflow.transfer import predict
 
 LONGEST_PREDICTION = 100  # orbits
+STREAM_DENSITY = 10.0  # g/cm^3: under that of the helium stream, and over that of its spray
 BESIDE_ACCRETOR = 1.3  # of its radius: the gas within that has been accreted
 
 
@@ -161,12 +162,16 @@ def light(run: Run) -> Column:
 def impact(run: Run) -> Column:
     history, accreted, last = run.history, _accreted(run), run.snapshot(-1)
     drop = late_mean(run, history["l1_potential"] - history["accretor_potential"])
+    temperature, density = last["temperature"], last["density"]
+    hottest = np.argmax(temperature * (density > STREAM_DENSITY))
     return _common(run) | {
         "rate": f"{late_mean(run, history['l1_flux']) / rate_unit(run):.2e}",
         "speed of the fall, km/s": f"{np.sqrt(2 * drop) / 1e5:.0f}",
         "hottest gas, K": f"{late_mean(run, history['max_temperature']):.2e}",
         "its density, g/cm^3": f"{late_mean(run, history['max_temperature_density']):.1e}",
-        "accreted gas: median K": f"{_median(last['temperature'], accreted):.2e}",
-        "median g/cm^3": f"{_median(last['density'], accreted):.1e}",
+        "at the end, with thinner gas too: K": f"{temperature.flat[hottest]:.2e}",
+        "g/cm^3": f"{density.flat[hottest]:.1e}",
+        "accreted gas: median K": f"{_median(temperature, accreted):.2e}",
+        "median g/cm^3": f"{_median(density, accreted):.1e}",
         "its share of its cells": f"{_median(last['donor_fraction'], accreted):.1e}",
     }
