@@ -219,8 +219,8 @@ POINT void find_thin_entropy(const StellarRing *ring, int k) {
     const ThinCell cell = thin_cell(ring, k);
     const double known =
         dilute_state(ring->eos, cell.gas, ring->conserved[k], cell.by_entropy).heat;
-    const bool by_heat =
-        (trusted_in(cell.evidence) == GIVEN_HEAT) | was_shocked(cell.evidence, known);
+    const bool shocked = was_shocked(cell.evidence, known);
+    const bool by_heat = (trusted_in(cell.evidence) == GIVEN_HEAT) | shocked;
     put(ring->conserved[k] <= ring->thin, ring->scratch + FOUND_ENTROPY * ring->pitch + k,
         either(by_heat, ring->eos.gas_constant * dilute_entropy(cell.gas, cell.by_heat),
                cell.evidence.entropy));
