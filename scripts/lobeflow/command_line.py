@@ -2,7 +2,10 @@
 
 import argparse
 import math
+import sys
+from collections.abc import Callable
 
+from lobeflow.errors import RunError
 from lobeflow.version import __version__
 
 FAILED, BAD_INPUT = 1, 2
@@ -10,6 +13,16 @@ FAILED, BAD_INPUT = 1, 2
 
 def add_version(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+
+
+def exit_status(parser: argparse.ArgumentParser, work: Callable[[argparse.Namespace], None]) -> int:
+    """Of work with the command line's options. A failure that is expected gets no traceback."""
+    try:
+        work(parser.parse_intermixed_args())
+    except (RunError, OSError) as error:
+        print(f"{parser.prog}: {error}", file=sys.stderr)
+        return FAILED
+    return 0
 
 
 def count(text: str) -> int:

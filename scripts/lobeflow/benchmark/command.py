@@ -11,9 +11,8 @@ from lobeflow.benchmark.accuracy import measure_accuracy
 from lobeflow.benchmark.cases import BASELINE, CASES, REMAPPED, USUAL
 from lobeflow.benchmark.machine import measure_machine
 from lobeflow.benchmark.runner import Runner, time_peer
-from lobeflow.checkout import EXECUTABLE
-from lobeflow.command_line import FAILED, count, rate
-from lobeflow.errors import RunError
+from lobeflow.checkout import EXECUTABLE, names_and_overrides
+from lobeflow.command_line import count, exit_status, rate
 
 ATHENA_RATE = r"zone-cycles/cpu_second = (\S+)"
 
@@ -132,33 +131,26 @@ def measure(runner: Runner, names: list[str], options: argparse.Namespace) -> ta
     return results
 
 
-def main() -> int:
-    parser = make_parser()
-    options = parser.parse_intermixed_args()
-    keys = [word for word in options.words if "=" in word]
-    asked = [word for word in options.words if "=" not in word] or USUAL
+def benchmark(options: argparse.Namespace) -> None:
+    asked, keys = names_and_overrides(options.words)
+    asked = asked or list(USUAL)
     twins = [CASES[name].twin for name in asked if name in CASES]
     names = [name for name in CASES if name in (BASELINE, *asked, *twins) or "all" in asked]
-    try:
-        with tempfile.TemporaryDirectory(prefix="benchmark_", dir=options.scratch) as folder:
-            runner = Runner(
-                options.lobeflow.absolute(),
-                Path(folder).absolute(),
-                options.scale,
-                options.steps,
-                options.develop,
-                dict(options.flow),
-                keys,
-            )
-            if set(asked) != {"accuracy"}:
-                print(tables.report(measure(runner, names, options)), flush=True)
-            if "accuracy" in asked:
-                print(measure_accuracy(runner))
-    except (RunError, OSError) as error:
-        print(f"{parser.prog}: {error}", file=sys.stderr)
-        return FAILED
-    return 0
+    with tempfile.TemporaryDirectory(prefix="benchmark_", dir=options.scratch) as folder:
+        runner = Runner(
+            options.lobeflow.absolute(),
+            Path(folder).absolute(),
+            options.scale,
+            options.steps,
+            options.develop,
+            dict(options.flow),
+            keys,
+        )
+        if set(asked) != {"accuracy"}:
+            print(tables.report(measure(runner, names, options)), flush=True)
+        if "accuracy" in asked:
+            print(measure_accuracy(runner))
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(exit_status(make_parser(), benchmark))

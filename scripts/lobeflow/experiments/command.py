@@ -6,8 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from lobeflow.checkout import CONFIGS, EXECUTABLE, overrides
-from lobeflow.command_line import FAILED
+from lobeflow.checkout import CONFIGS, EXECUTABLE, names_and_overrides, overrides
+from lobeflow.command_line import exit_status
 from lobeflow.errors import RunError
 from lobeflow.experiments.catalogue import EXPERIMENTS, Experiment, Recipe
 from lobeflow.run import Run
@@ -82,21 +82,14 @@ def present(name: str, experiment: Experiment, folder: Path) -> None:
         print(folder / f"{picture}.png", flush=True)
 
 
-def main() -> int:
-    parser = make_parser()
-    options = parser.parse_intermixed_args()
-    keys = [word for word in options.words if "=" in word]
-    try:
-        for name in [word for word in options.words if "=" not in word] or EXPERIMENTS:
-            if not options.draw_only:
-                for run, recipe in EXPERIMENTS[name].recipes.items():
-                    complete(options.lobeflow, recipe, options.folder / run, keys)
-            present(name, EXPERIMENTS[name], options.folder)
-    except (RunError, OSError) as error:
-        print(f"{parser.prog}: {error}", file=sys.stderr)
-        return FAILED
-    return 0
+def repeat(options: argparse.Namespace) -> None:
+    names, keys = names_and_overrides(options.words)
+    for name in names or EXPERIMENTS:
+        if not options.draw_only:
+            for run, recipe in EXPERIMENTS[name].recipes.items():
+                complete(options.lobeflow, recipe, options.folder / run, keys)
+        present(name, EXPERIMENTS[name], options.folder)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(exit_status(make_parser(), repeat))

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from lobeflow.averaging import running_mean
 from lobeflow.experiments import measures
-from lobeflow.experiments.measures import orbits, rate_unit, rows_apart
+from lobeflow.experiments.measures import orbits, orbits_apart, rate_unit, rows_apart
 from lobeflow.figures.axes import legend_below
 from lobeflow.figures.maps import HIGH_DENSITY, Colouring, Painter, show
 from lobeflow.planes import Equator, Extent
@@ -93,8 +93,7 @@ def _slices_over_histories(
 
 def draw_merger(runs: Runs) -> Figure:
     label, run = list(runs.items())[-1]
-    merger = float(orbits(run)[rows_apart(run)][-1])
-    shown = [(label, run, merger + later) for later in AROUND_MERGER]
+    shown = [(label, run, orbits_apart(run) + later) for later in AROUND_MERGER]
     figure, panel = _slices_over_histories(runs, shown, reach=2.2)
     for run in runs.values():
         panel.semilogy(orbits(run)[1:], measures.unbound_share(run)[1:])
@@ -104,7 +103,7 @@ def draw_merger(runs: Runs) -> Figure:
 
 def draw_transfer(runs: Runs) -> Figure:
     shown = [
-        (label, run, share * float(orbits(run)[rows_apart(run)][-1]))
+        (label, run, share * orbits_apart(run))
         for label, run in runs.items()
         for share in (0.3, 1.0)
     ]

@@ -30,6 +30,11 @@ def rows_apart(run: Run) -> slice:
     return slice(int(merged[0]) if merged.size else None)
 
 
+def orbits_apart(run: Run) -> float:
+    """Until the merger, or the end."""
+    return float(orbits(run)[rows_apart(run)][-1])
+
+
 def unbound_share(run: Run) -> Array:
     """Of all the mass: on the grid, and what has left it."""
     history = run.history
@@ -70,14 +75,14 @@ def _predicted_merger(run: Run, keeps_spin: bool) -> str:
 def transfer(run: Run) -> Column:
     history, time, apart = run.history, orbits(run), rows_apart(run)
     rate = history["l1_flux"] / rate_unit(run)
-    window = min(1.0, float(time[apart][-1]) / 4)
+    window = min(1.0, orbits_apart(run) / 4)
     mean = running_mean(time[apart], rate[apart], window)
     whole = np.flatnonzero(np.isfinite(mean))
     peak, last = int(np.nanargmax(mean)), len(mean) - 1
     total, spin = history["angular_momentum"][0], history["accretor_spin"]
     column = _common(run) | {
         "rate in the second orbit": f"{np.interp(1.5, time[whole], mean[whole]):.2e}",
-        "merges at": "none" if apart.stop is None else f"{time[apart.stop]:.1f}",
+        "merges at": "none" if apart.stop is None else f"{orbits_apart(run):.1f}",
         "model, gas takes the donor's spin": _predicted_merger(run, keeps_spin=False),
         "model, donor keeps its spin": _predicted_merger(run, keeps_spin=True),
         "self-torque taken back, over J": f"{history['self_torque'][last] / total:.3f}",

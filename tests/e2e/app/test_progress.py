@@ -6,7 +6,8 @@ import re
 import select
 import subprocess
 
-from support.driver import CONFIGS, overrides
+from lobeflow.checkout import overrides
+from support.driver import CONFIGS
 
 ENDLESS = {"grid.omega": 1e-6, "time.orbits": 1, "tasks.cpus": 1}
 PROGRESS = re.compile(r"step \d+ .*orbit \d.*cell-steps/s .* left")

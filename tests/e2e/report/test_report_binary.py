@@ -13,11 +13,12 @@ from lobeflow import Grid, Run, RunError
 from lobeflow.animation import Animation
 from lobeflow.averaging import running_mean
 from lobeflow.catalogue import comparison_figures, run_figures
+from lobeflow.checkout import overrides
 from lobeflow.ledger import budgets
 from lobeflow.page import tables
 from lobeflow.planes import Equator, Meridian
 from lobeflow.roche import roche_geometry
-from support.driver import grid_keys, overrides, write_fields
+from support.driver import grid_keys, write_fields
 
 # Nothing is of order one, as in a run in cgs. G is 1.
 A, DONOR, ACCRETOR, PEAK = 2e9, 4e25, 6e25, 3e6

@@ -6,9 +6,9 @@ import shutil
 import pytest
 
 from lobeflow import Grid, Run
+from lobeflow.checkout import overrides
 from support.builds import succeed
 from support.devices import ON_DEVICE, require_opencl, rough_case
-from support.driver import overrides
 from support.states import stirred
 
 pytestmark = pytest.mark.full

@@ -5,9 +5,10 @@ import re
 
 import pytest
 
+from lobeflow.checkout import overrides
 from support.checks import assert_books_close, assert_same_bits, largest, show
 from support.devices import ON_DEVICE, require_opencl, rough_case
-from support.driver import CONFIGS, grid_keys, overrides
+from support.driver import CONFIGS, grid_keys
 from support.orbits import OVERFLOWING, TINY, run_pair
 from support.states import binary_grid
 

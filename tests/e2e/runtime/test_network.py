@@ -11,10 +11,11 @@ from dataclasses import dataclass
 import pytest
 
 from lobeflow import Run
+from lobeflow.checkout import overrides
 from lobeflow.trace.events import read_trace
 from lobeflow.trace.scaling import COSTS, Cluster, estimate
 from support.checks import assert_same_bits, show
-from support.driver import CONFIGS, overrides
+from support.driver import CONFIGS
 from support.ranks import assert_planned_as_run, rank_column
 
 pytestmark = pytest.mark.full

@@ -5,8 +5,9 @@ import shlex
 
 import pytest
 
+from lobeflow.checkout import overrides
 from support.builds import succeed
-from support.driver import REPO, overrides
+from support.driver import REPO
 from support.restarts import (
     EVERYTHING,
     assert_same_end,

@@ -10,14 +10,11 @@ import h5py
 import numpy as np
 
 from lobeflow import Run
+from lobeflow.checkout import overrides
 
 REPO = Path(__file__).resolve().parents[3]
 CONFIGS = REPO / "configs"
 HANG_SECONDS = 1200
-
-
-def overrides(keys):
-    return [f"{k}={str(v).lower() if isinstance(v, bool) else v}" for k, v in keys.items()]
 
 
 def grid_keys(grid):
