@@ -124,6 +124,7 @@ void runtime_start(const Params *params) {
     binding_pin_workers(crew);
     opencl_build_kernels(params->gas.eos == EOS_STELLAR);
     opencl_pinning_start();
+    task_offer_models(scheduler_takes_models(scheduler));
     if (strcmp(params->tasks.on_device, "auto") == 0)
         task_place_kinds(params->device_plan.devices > 0 ? "all" : "shared");
     else

@@ -23,6 +23,10 @@ const char *scheduler_chosen(const Params *params, bool with_devices) {
     return with_devices ? DEFAULT_DEVICE_SCHEDULER : DEFAULT_SCHEDULER;
 }
 
+bool scheduler_takes_models(const char *name) {
+    return strcmp(name, "modular-heteroprio-heft") != 0;
+}
+
 void schedulers_list(char *text, size_t size) {
     *text = '\0';
     for (struct starpu_sched_policy **policy = starpu_sched_get_predefined_policies(); *policy;

@@ -12,6 +12,9 @@
 /* tasks.scheduler; or if that is auto, STARPU_SCHED or the default. */
 const char *scheduler_chosen(const Params *params, bool with_devices);
 
+/* modular-heteroprio-heft never places a task whose model has too few timings, so it gets none. */
+bool scheduler_takes_models(const char *name);
+
 /* `key` is the parameter to blame. */
 bool scheduler_check(const char *name, const char *key, Error *error);
 

@@ -23,7 +23,7 @@ static int kind_count;
 static TaskCounts counts;
 static double device_bytes;
 static LaunchCounts launches_at_reset;
-static bool keeps_to_cores;
+static bool keeps_to_cores, offers_models;
 static char on_device[PARAMS_TEXT_MAX] = "shared";
 
 static struct {
@@ -80,7 +80,7 @@ static void enrol(Codelet *codelet) {
         (struct starpu_perfmodel){.type = STARPU_HISTORY_BASED, .symbol = codelet->model_name};
     starpu_codelet_init(&codelet->starpu);
     codelet->starpu.name = codelet->name;
-    codelet->starpu.model = &codelet->model;
+    codelet->starpu.model = offers_models ? &codelet->model : NULL;
     codelet->starpu.cpu_funcs[0] = run_here;
     codelet->starpu.nbuffers = STARPU_VARIABLE_NBUFFERS;
     if (codelet->device) {
@@ -94,6 +94,12 @@ void task_place_kinds(const char *kinds_on_device) {
 }
 
 void task_keep_to_cores(bool kept) { keeps_to_cores = kept; }
+
+void task_offer_models(bool offered) {
+    offers_models = offered;
+    for (int i = 0; i < kind_count; i++)
+        kinds[i]->starpu.model = offered ? &kinds[i]->model : NULL;
+}
 
 /* With several devices, each keeps its own tiles: StarPU copies between them through the host. */
 static void place(const Codelet *codelet, const Access access[], struct starpu_task *task) {

@@ -22,6 +22,9 @@ void task_post(Data *data, int to_rank);
 void task_place_kinds(const char *on_device);
 void task_keep_to_cores(bool kept); /* while it is true, that is overruled */
 
+/* Whether StarPU is given each kind's timing model. Call it before any task of this runtime. */
+void task_offer_models(bool offered);
+
 bool task_is_on_device(void); /* the running one */
 
 /* Working space for the running task, aligned to a cache line. Its contents are arbitrary, and

@@ -6,6 +6,8 @@ import subprocess
 import time
 from pathlib import Path
 
+import pytest
+
 from support.driver import CONFIGS
 
 
@@ -30,6 +32,13 @@ def test_a_run_waits_while_another_calibrates(executable, tmp_path, monkeypatch)
         assert not (folder / "sampling").exists()
     assert process.wait() == 0
     assert list(folder.glob("sampling/bus/*.affinity"))
+
+
+@pytest.mark.parametrize("scheduler", ["dmdas", "modular-heft", "modular-heteroprio-heft"])
+def test_a_scheduler_that_weighs_tasks_starts_with_no_timings(lobeflow, monkeypatch, scheduler):
+    monkeypatch.setenv("STARPU_HOME", str(lobeflow.folder))
+    keys = {"time.max_steps": 3, "tasks.scheduler": scheduler}
+    assert lobeflow.run("sod", keys).summary["steps"] == 3
 
 
 def test_a_home_that_cannot_be_written(lobeflow, tmp_path, monkeypatch):

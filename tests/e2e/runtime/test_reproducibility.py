@@ -2,6 +2,7 @@
 
 import functools
 import re
+import shutil
 
 import numpy as np
 import pytest
@@ -66,13 +67,16 @@ def test_one_scheduler_of_each_family(assert_unchanged_by, scheduler):
 
 
 @pytest.mark.full
-def test_every_scheduler(lobeflow, assert_unchanged_by):
+def test_every_scheduler(lobeflow, assert_unchanged_by, monkeypatch):
+    """Each starts with no timings of the tasks, as on a new machine."""
+    monkeypatch.setenv("STARPU_HOME", str(lobeflow.folder))
     listed = re.search(r"^\s*schedulers:?\s+(.*)$", lobeflow.call("info").stdout, re.M | re.I)
     schedulers = re.findall(r"[\w-]+", listed[1])
     assert {"eager", "lws", "dmda"} <= set(schedulers)
     for scheduler in schedulers:
         print(scheduler, end=" ")
         assert_unchanged_by("gravity", {"tasks.cpus": 2, "tasks.scheduler": scheduler})
+        shutil.rmtree(lobeflow.folder / ".starpu/sampling/codelets")
 
 
 @pytest.mark.parametrize("case", CASES)
