@@ -99,7 +99,8 @@ def test_the_package_depends_on_what_it_uses(package, unpacked):
 
     code = "".join(path.read_text() for path in unpacked.rglob("*.py"))
     modules = set(re.findall(r"(?m)^\s*(?:from|import) (\w+)(?=[\s.])", code))
-    modules -= {*sys.stdlib_module_names, "lobeflow", "mpl_toolkits"}
+    modules -= {*sys.stdlib_module_names, "lobeflow", "mpl_toolkits", "yt"}
+    assert "python3-yt" in succeed("dpkg-deb", "--field", package, "Suggests")  # for one method
     assert {"openmpi-bin", *(f"python3-{module.lower()}" for module in modules)} <= names
     assert "Inst lobeflow" in succeed("apt-get", "install", "--simulate", "--reinstall", package)
 
