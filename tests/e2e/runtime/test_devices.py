@@ -20,6 +20,8 @@ BETWEEN_LEVELS = [
     f"multigrid_{kind}" for kind in ("coarsen", "restrict", "prolong", "prepare_bottom", "bottom")
 ]
 SMALL = {"grid.nr": 9, "grid.nphi": 30, "grid.nz": 7, "tasks.tile_r": 5, "tasks.tile_z": 4}
+# To compare gravity: the balanced scheme magnifies its last bits in the floor's cold cells.
+SMOOTH = {"gas.scheme": "central"}
 RADIATION = [
     *(f"radiation_{kind}" for kind in ("slopes", "coefficients", "relax", "assemble")),
     *(f"radiation_{kind}" for kind in ("operator", "descend", "settle")),
@@ -123,7 +125,7 @@ def test_it_names_the_kernels_that_a_driver_gets_wrong(lobeflow, monkeypatch):
 def test_transforms_of_any_even_length(lobeflow, nphi):
     """The shortest ring, one with a large prime factor, and one longer than a work group."""
     config, keys = rough_case(lobeflow, 4, nphi, 4)
-    keys |= {"radiation.enabled": False, "time.max_steps": 1, "tasks.cpus": 1}
+    keys |= SMOOTH | {"radiation.enabled": False, "time.max_steps": 1, "tasks.cpus": 1}
     run = lobeflow.run(config, keys | ON_DEVICE | {"tasks.on_device": ",".join(GRAVITY)})
     assert set(run.summary["device_tasks"]) == set(GRAVITY)
     assert_same_flow(run, lobeflow.run(config, keys), 1e-13)
@@ -181,7 +183,7 @@ def test_layered_stellar_matter_on_the_device(lobeflow):
 def test_conjugate_gradient_gravity_on_the_device(lobeflow, random_case):
     config, keys, _ = random_case
     keys = keys | {"gravity.solver": "cg", "gravity.tolerance": 1e-12, "radiation.enabled": False}
-    keys["gas.scheme"] = "central"  # the balanced one magnifies round-off in the floor's cold cells
+    keys |= SMOOTH
     run = lobeflow.run(config, keys | ON_DEVICE | {"tasks.on_device": "all"})
     assert set(CG) <= set(run.summary["device_tasks"])
     expected = lobeflow.run(config, keys | {"tasks.cpus": 1}).snapshot(-1)
