@@ -7,6 +7,7 @@
 typedef struct {
     Roche roche;
     double surface_density[STARS];
+    Circle accreted;
 } CensusArgs;
 
 typedef struct {
@@ -63,6 +64,11 @@ POINT void add_quadrupole(Sighting *sum, double mass, const Parcel *parcel, Vect
     sum->quadrupole_cross += 2.0 * mass * (2.0 * v.x * v.y + at.x * g.y + at.y * g.x);
 }
 
+POINT bool is_within(Circle circle, Point at) {
+    return squared(at.x - circle.centre.x) + squared(at.y - circle.centre.y) <
+           squared(circle.radius);
+}
+
 static void sight_ring(const Ring *ring, const void *args, const void *blocks) {
     const CensusRing share = census_ring(ring, args, blocks), *in = &share;
     const double *fraction = in->primitive + ring->model->layout.first_fraction * ring->pitch;
@@ -71,7 +77,9 @@ static void sight_ring(const Ring *ring, const void *args, const void *blocks) {
         const Parcel parcel = parcel_at(in, k);
         const double mass = in->ring.volume * parcel.w.density;
         const double donors = parcel.w.density * clamped(fraction[k], 0.0, 1.0);
-        const double own[STARS] = {[DONOR] = donors, [ACCRETOR] = parcel.w.density - donors};
+        const double own[STARS] = {[DONOR] =
+                                       is_within(in->args->accreted, parcel.at) ? 0.0 : donors,
+                                   [ACCRETOR] = parcel.w.density - donors};
         add_moments(&sum.gas, mass, &parcel);
         for (int s = 0; s < STARS; s++) {
             add_moments(&sum.core[s], mass * own[s], &parcel);
@@ -220,8 +228,8 @@ static void insert_visit(const TileData *tile, RingFunction *visit, const Census
                  WRITES(results), visit == count_ring ? READS(tile->rates) : UNUSED);
 }
 
-void insert_sighting(const TileData *tile, Data *results) {
-    insert_visit(tile, sight_ring, &(CensusArgs){0}, results);
+void insert_sighting(const TileData *tile, Circle accreted, Data *results) {
+    insert_visit(tile, sight_ring, &(CensusArgs){.accreted = accreted}, results);
 }
 
 void insert_census(const TileData *tile, const Roche *roche, const double surface_density[STARS],

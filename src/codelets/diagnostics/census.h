@@ -25,6 +25,19 @@ static inline double moments_spin(Moments m) {
     return m.turning - cross_product(mean_place(m), (Point){m.v_x, m.v_y});
 }
 
+/* Of the distance from a point. */
+static inline double root_mean_square(Moments m, Point from) {
+    const Point place = mean_place(m);
+    return sqrt(fmax(m.r_squared / m.weight + from.x * (from.x - 2.0 * place.x) +
+                         from.y * (from.y - 2.0 * place.y),
+                     0.0));
+}
+
+typedef struct {
+    Point centre;
+    double radius;
+} Circle;
+
 /* What finds the stars. A core is weighted by rho^2 and by whose gas it is. */
 typedef struct {
     Moments gas, core[STARS];
@@ -66,6 +79,7 @@ _Static_assert(sizeof(Sighting) <= CENSUS_DOUBLES * sizeof(double) &&
                    sizeof(Census) <= CENSUS_DOUBLES * sizeof(double),
                "make more room");
 
-void insert_sighting(const TileData *tile, Data *results);
+/* The donor's core and peak leave out its gas within `accreted`. */
+void insert_sighting(const TileData *tile, Circle accreted, Data *results);
 void insert_census(const TileData *tile, const Roche *roche, const double surface_density[STARS],
                    Data *results);

@@ -9,6 +9,8 @@
 #include "tasks/ring_table.h"
 
 static const double SURFACE_DENSITY = 0.01; /* of a star's peak */
+static const double WIDEST_CORE = 0.3; /* of the separation; a lobe-filling one has about 0.12 */
+static const double LEAST_WIDENING = 1.1;
 
 /* Into a struct of doubles, which are sums but for a peak of each star at its end. */
 static void gather(Simulation *sim, void *result, size_t bytes) {
@@ -18,6 +20,37 @@ static void gather(Simulation *sim, void *result, size_t bytes) {
     for (size_t i = count - STARS; i < count; i++)
         all[i] = peaks[i];
     memcpy(result, all, bytes);
+}
+
+static Sighting sight(Simulation *sim, Circle accreted) {
+    Sighting sighting;
+    FOR_EACH_TILE (tile, sim)
+        insert_sighting(tile, accreted, sim->census[tile - sim->tiles]);
+    gather(sim, &sighting, sizeof sighting);
+    return sighting;
+}
+
+static bool is_compact(Moments core, Point accretor) {
+    const Point place = mean_place(core);
+    return root_mean_square(core, place) < WIDEST_CORE * length_of(from_to(accretor, place));
+}
+
+/* Pressed on to the accretor, the gas that a light donor has lost can outweigh its core. So a
+ * circle about the accretor is left out, and widened until what remains is one body. A ring never
+ * is. */
+static Sighting without_accreted_gas(Simulation *sim, const Sighting *whole) {
+    if (!(whole->core[DONOR].weight > 0.0 && whole->core[ACCRETOR].weight > 0.0))
+        return *whole;
+    Circle accreted = {mean_place(whole->core[ACCRETOR]), 0.0};
+    Sighting rest = *whole;
+    while (!is_compact(rest.core[DONOR], accreted.centre)) {
+        const double halfway = 0.5 * root_mean_square(rest.core[DONOR], accreted.centre);
+        if (!(halfway > LEAST_WIDENING * accreted.radius))
+            return *whole;
+        accreted.radius = halfway;
+        rest = sight(sim, accreted);
+    }
+    return rest;
 }
 
 static StarReport report_star(const Census *census, int s, Point otherwise) {
@@ -74,14 +107,12 @@ static void report_strain(const Simulation *sim, const Sighting *sighting, Diagn
 }
 
 Diagnostics diagnostics_measure(Simulation *sim, const Totals *totals, bool regular) {
-    Sighting sighting;
-    FOR_EACH_TILE (tile, sim)
-        insert_sighting(tile, sim->census[tile - sim->tiles]);
-    gather(sim, &sighting, sizeof sighting);
+    const Sighting sighting = sight(sim, (Circle){.radius = 0.0});
+    const Sighting as_pair = without_accreted_gas(sim, &sighting);
 
-    const Roche roche = roche_find(sim, &sighting, totals->centre[Z]);
+    const Roche roche = roche_find(sim, &sighting, &as_pair, totals->centre[Z]);
     const double surface[STARS] = {
-        [DONOR] = SURFACE_DENSITY * sighting.peak[DONOR],
+        [DONOR] = SURFACE_DENSITY * as_pair.peak[DONOR],
         [ACCRETOR] =
             SURFACE_DENSITY * (roche.merged ? totals->max_density : sighting.peak[ACCRETOR])};
     Census census;

@@ -160,13 +160,13 @@ static void find_one_star(Landscape *landscape, const Sighting *sighting) {
     free(profile.height);
 }
 
-Roche roche_find(Simulation *sim, const Sighting *sighting, double z) {
+Roche roche_find(Simulation *sim, const Sighting *sighting, const Sighting *as_pair, double z) {
     Landscape landscape = {.roche = {.centre = mean_place(sighting->gas),
                                      .velocity = mean_velocity(sighting->gas),
                                      .z = z},
                            .plane = plane_gather(sim, z),
                            .along = {1.0, 0.0}};
-    if (!find_two_stars(&landscape, sighting))
+    if (!find_two_stars(&landscape, as_pair))
         find_one_star(&landscape, sighting);
     plane_destroy(&landscape.plane);
     return landscape.roche;

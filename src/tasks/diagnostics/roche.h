@@ -4,5 +4,5 @@
 #include "codelets/diagnostics/census.h"
 #include "tasks/simulation.h"
 
-/* Collective. `z` is the height of the orbit. */
-Roche roche_find(Simulation *sim, const Sighting *sighting, double z);
+/* Collective. `as_pair` may leave out accreted gas, and `z` is the height of the orbit. */
+Roche roche_find(Simulation *sim, const Sighting *sighting, const Sighting *as_pair, double z);

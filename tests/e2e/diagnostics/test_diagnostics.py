@@ -120,6 +120,27 @@ def test_two_spheres_in_orbit(lobeflow, pair, grid_omega):
     assert row["eddington_luminosity"] == pytest.approx(4 * np.pi * pair.mass["accretor"] * 10 / 5)
 
 
+@pytest.mark.parametrize("accreted", [0.1, 0.4])
+def test_a_donor_is_found_when_its_densest_gas_lies_on_the_accretor(lobeflow, accreted):
+    """That gas is the outer part of the accretor, by density. It spins, and faster on one side."""
+    pair = Pair(0.15, angle=0.3)
+    pair.radius["accretor"] = 0.15
+    fields, accretor = pair.fields(), pair.density("accretor")
+    belt = (accretor > 0) & (accretor < accreted * accretor.max())
+    fields["donor_fraction"] = fields["donor_fraction"] | belt
+    arm = GRID.x + 1j * GRID.y - pair.place["accretor"]
+    swirl = 1j * arm * (4 + 2 * np.cos(np.angle(arm))) * belt * GRID.r / (GRID.x + 1j * GRID.y)
+    fields |= {"velocity_r": swirl.real, "velocity_theta": swirl.imag}
+    row = first_row(lobeflow, GRID, fields, {"grid.omega": 1.0})
+
+    assert row["orbital_frequency"] == pytest.approx(1, rel=1e-6)
+    assert row["separation"] == pytest.approx(1, rel=1e-3)
+    assert row["donor_mass"] == pytest.approx(pair.mass["donor"], rel=1e-12)
+    assert row["l1_potential"] == pytest.approx(pair.lagrange_points()[0][1], rel=3e-3)
+    surface = np.interp(-0.01, -SPHERE.density(radii := np.linspace(0, 1, 1001)), radii)
+    assert row["donor_radius"] == pytest.approx(surface * pair.radius["donor"], rel=0.02)
+
+
 @pytest.mark.parametrize("q", [0.5, 0.6, 0.7])
 def test_the_border_between_the_stars_passes_through_l1(lobeflow, q):
     """A faint bridge is shared out between them. A coarse border would jump as they move."""
