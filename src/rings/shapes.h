@@ -46,8 +46,13 @@ static inline Block potential_block(Site site, const GLOBAL void *memory) {
 
 static inline Block halo_block(Site site, Side side, const GLOBAL void *memory) {
     Block block = primitive_block(site, memory);
-    const int lent = site.tile->lent[side];
-    *(side_is_radial(side) ? &block.nr : &block.nz) = lent > 0 ? lent : HALO_DEPTH;
+    /* To index by `side` would make a device copy its whole launch to each item's memory. */
+    int lent = 0;
+    for (int each = 0; each < SIDES; each++)
+        lent += (each == (int)side) * site.tile->lent[each];
+    const int depth = lent > 0 ? lent : HALO_DEPTH;
+    block.nr = side_is_radial(side) ? depth : block.nr;
+    block.nz = side_is_radial(side) ? block.nz : depth;
     return block;
 }
 
