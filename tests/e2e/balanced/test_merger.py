@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from lobeflow.experiments.measures import unbound_share
+from lobeflow.experiments.measures import orbits_apart, unbound_share
 from support.checks import assert_gas_is_sound, show
 from support.orbits import COARSE, OVERFLOWING, assert_books_close_each_orbit, run_pair
 
@@ -26,6 +26,7 @@ HEAVY_DONOR = {"binary.mass_ratio": 1.3, "binary.accretor_density": 1.3, "grid.n
 def test_the_pair_merges(lobeflow, name, keys):
     run = run_pair(lobeflow, name, COARSE, DRIVEN | keys)
     assert run.history["separation"][-1] == 0
+    assert show("merges after", orbits_apart(run)) > 1
     assert show("retries a step", run.summary["retries"] / run.summary["steps"]) < 0.01
     assert_gas_is_sound(run.snapshot(-1))
     assert_books_close_each_orbit(run)
