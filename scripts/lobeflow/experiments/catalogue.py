@@ -69,6 +69,15 @@ EXPERIMENTS = {
         measures.transfer,
         {"q04": figures.draw_transfer},
     ),
+    "q04_deep": Experiment(
+        "q = 0.4, in contact so deep that a disc forms",
+        {
+            "q04_deep_6": Recipe("q04_deep", "6 cells", _cells(6)),
+            "q04_deep_8": Recipe("q04_deep", "8 cells"),
+        },
+        measures.transfer,
+        {"q04_deep": figures.draw_widening},
+    ),
     "eddington": Experiment(
         "one stream, from under Eddington's rate to far over it",
         {

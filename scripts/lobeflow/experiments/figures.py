@@ -101,13 +101,12 @@ def draw_merger(runs: Runs) -> Figure:
     return figure
 
 
-def draw_transfer(runs: Runs) -> Figure:
+def _with_spins(runs: Runs, shares: Sequence[float], reach: float) -> Figure:
+    """Each run is sliced at these shares of its length."""
     shown = [
-        (label, run, share * orbits_apart(run))
-        for label, run in runs.items()
-        for share in (0.3, 1.0)
+        (label, run, share * orbits_apart(run)) for label, run in runs.items() for share in shares
     ]
-    figure, panel = _slices_over_histories(runs, shown, reach=1.5)
+    figure, panel = _slices_over_histories(runs, shown, reach)
     for run in runs.values():
         rows, history = rows_apart(run), run.history
         panel.plot(
@@ -115,6 +114,14 @@ def draw_transfer(runs: Runs) -> Figure:
         )
     panel.set(ylabel="the accretor's spin, over J")
     return figure
+
+
+def draw_transfer(runs: Runs) -> Figure:
+    return _with_spins(runs, (0.3, 1.0), reach=1.5)
+
+
+def draw_widening(runs: Runs) -> Figure:
+    return _with_spins(runs, (0.65, 1.0), reach=2.6)
 
 
 def draw_stream(runs: Runs) -> Figure:
