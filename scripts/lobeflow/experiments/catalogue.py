@@ -72,8 +72,11 @@ EXPERIMENTS = {
     "q04_deep": Experiment(
         "q = 0.4, in contact so deep that a disc forms",
         {
-            "q04_deep_6": Recipe("q04_deep", "6 cells", _cells(6)),
-            "q04_deep_8": Recipe("q04_deep", "8 cells"),
+            "q04_deep_6": Recipe("q04_deep", "15% over", _cells(6)),
+            "q04_deep_8": Recipe("q04_deep", "15%, finer"),
+            "q04_deep_12": Recipe(
+                "q04_deep", "12% over", _cells(6) | {"binary.donor_fill": 1.12, "time.orbits": 30}
+            ),
         },
         measures.transfer,
         {"q04_deep": figures.draw_widening},

@@ -121,7 +121,7 @@ def draw_transfer(runs: Runs) -> Figure:
 
 
 def draw_widening(runs: Runs) -> Figure:
-    return _with_spins(runs, (0.65, 1.0), reach=2.6)
+    return _with_spins(runs, (1.0,), reach=2.8)
 
 
 def draw_stream(runs: Runs) -> Figure:

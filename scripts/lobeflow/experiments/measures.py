@@ -80,7 +80,8 @@ def transfer(run: Run) -> Column:
     whole = np.flatnonzero(np.isfinite(mean))
     peak, last = int(np.nanargmax(mean)), len(mean) - 1
     total, spin = history["angular_momentum"][0], history["accretor_spin"]
-    column = _common(run) | {
+    ratio = history["donor_mass"][last] / history["accretor_mass"][last]
+    return _common(run) | {
         "rate in the second orbit": f"{np.interp(1.5, time[whole], mean[whole]):.2e}",
         "merges at": "none" if apart.stop is None else f"{orbits_apart(run):.1f}",
         "model, gas takes the donor's spin": _predicted_merger(run, keeps_spin=False),
@@ -92,16 +93,12 @@ def transfer(run: Run) -> Column:
         "centre's drift, over the separation": (
             f"{np.hypot(history['com_x'], history['com_y']).max() / history['separation'][0]:.3f}"
         ),
-    }
-    if apart.stop is not None:
-        return column
-    return column | {
-        "highest rate": f"{mean[peak]:.2e}",
+        "while apart: the highest rate": f"{mean[peak]:.2e}",
         "in orbit": f"{time[peak]:.1f}",
         "last rate": f"{mean[whole[-1]]:.2e}",
-        "last mass ratio": f"{history['donor_mass'][-1] / history['accretor_mass'][-1]:.3f}",
-        "last separation": f"{history['separation'][-1] / history['separation'][0]:.3f}",
-        "accretor's gain of spin, over J": f"{(spin[-1] - spin[0]) / total:.3f}",
+        "last mass ratio": f"{ratio:.3f}",
+        "last separation": f"{history['separation'][last] / history['separation'][0]:.3f}",
+        "accretor's gain of spin, over J": f"{(spin[last] - spin[0]) / total:.3f}",
     }
 
 
