@@ -65,8 +65,7 @@ POINT void add_quadrupole(Sighting *sum, double mass, const Parcel *parcel, Vect
 }
 
 POINT bool is_within(Circle circle, Point at) {
-    return squared(at.x - circle.centre.x) + squared(at.y - circle.centre.y) <
-           squared(circle.radius);
+    return distance_squared(at, circle.centre) < squared(circle.radius);
 }
 
 static void sight_ring(const Ring *ring, const void *args, const void *blocks) {
@@ -94,7 +93,7 @@ static void sight_ring(const Ring *ring, const void *args, const void *blocks) {
 /* The square of the distance to a star. */
 POINT double apart(const CensusRing *in, Point at, int star) {
     const Roche *roche = &in->args->roche;
-    return squared(at.x - roche->star[star].x) + squared(at.y - roche->star[star].y) +
+    return distance_squared(at, roche->star[star]) +
            squared(in->ring.model->grid.z.centre[in->ring.grid_l] - roche->z);
 }
 
@@ -126,8 +125,7 @@ static double share_of_lobe(const CensusRing *in, int k, Point at, double effect
 
 /* Out there the effective potential falls again, but it holds nothing to either star. */
 POINT bool is_beyond_l2(const Roche *roche, Point at) {
-    return squared(at.x - roche->centre.x) + squared(at.y - roche->centre.y) >
-           squared(roche->l2_radius);
+    return distance_squared(at, roche->centre) > squared(roche->l2_radius);
 }
 
 /* The plane through L1. Its edge is soft, so that the flux through it is smooth as it moves. */

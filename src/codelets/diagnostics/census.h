@@ -10,6 +10,9 @@ typedef struct {
 
 static inline Point from_to(Point a, Point b) { return (Point){b.x - a.x, b.y - a.y}; }
 static inline double length_of(Point a) { return hypot(a.x, a.y); }
+static inline double distance_squared(Point a, Point b) {
+    return squared(a.x - b.x) + squared(a.y - b.y);
+}
 static inline double cross_product(Point a, Point b) { return a.x * b.y - a.y * b.x; }
 
 /* Integrals of a weight times 1, x, y, v_x, v_y, x v_y - y v_x and R^2. */
@@ -57,8 +60,7 @@ typedef struct {
 } Roche;
 
 static inline double roche_potential(const Roche *roche, double potential, Point at) {
-    return potential - 0.5 * squared(roche->omega) *
-                           (squared(at.x - roche->centre.x) + squared(at.y - roche->centre.y));
+    return potential - 0.5 * squared(roche->omega) * distance_squared(at, roche->centre);
 }
 
 typedef struct {

@@ -17,6 +17,8 @@ from support.states import binary_grid, distance, wind
 GRID = Grid(nr=72, nphi=192, nz=28, r_max=1.44, z_min=0.0, z_max=0.56, equatorial_symmetry=True)
 FIRST_ROW = {"gravity.enabled": True, "time.max_steps": 0, "radiation.c": 10.0}
 SPHERE = LaneEmden(1.5)
+RADII = np.linspace(0, 1, 1001)
+SURFACE = np.interp(-0.01, -SPHERE.density(RADII), RADII)  # where it has 1% of its peak density
 
 
 @dataclasses.dataclass
@@ -106,8 +108,7 @@ def test_two_spheres_in_orbit(lobeflow, pair, grid_omega):
         assert abs(row[f"{star}_x"] + 1j * row[f"{star}_y"] - place) <= 1e-3
         assert row[f"{star}_max_density"] == density.max()
         assert row[f"{star}_spin"] == pytest.approx(inertia, rel=1e-3)
-        surface = np.interp(-0.01, -SPHERE.density(radii := np.linspace(0, 1, 1001)), radii)
-        assert row[f"{star}_radius"] == pytest.approx(surface * pair.radius[star], rel=0.02)
+        assert row[f"{star}_radius"] == pytest.approx(SURFACE * pair.radius[star], rel=0.02)
 
     reduced_mass = pair.mass["donor"] * pair.mass["accretor"]
     assert row["separation"] == pytest.approx(1, rel=1e-3)
@@ -137,8 +138,7 @@ def test_a_donor_is_found_when_its_densest_gas_lies_on_the_accretor(lobeflow, ac
     assert row["separation"] == pytest.approx(1, rel=1e-3)
     assert row["donor_mass"] == pytest.approx(pair.mass["donor"], rel=1e-12)
     assert row["l1_potential"] == pytest.approx(pair.lagrange_points()[0][1], rel=3e-3)
-    surface = np.interp(-0.01, -SPHERE.density(radii := np.linspace(0, 1, 1001)), radii)
-    assert row["donor_radius"] == pytest.approx(surface * pair.radius["donor"], rel=0.02)
+    assert row["donor_radius"] == pytest.approx(SURFACE * pair.radius["donor"], rel=0.02)
 
 
 @pytest.mark.parametrize("q", [0.5, 0.6, 0.7])

@@ -4,16 +4,14 @@ import dataclasses
 import itertools
 import os
 import subprocess
-from pathlib import Path
 
 import h5py
 import numpy as np
 
 from lobeflow import Run
-from lobeflow.checkout import overrides
+from lobeflow.checkout import CHECKOUT, CONFIGS, overrides
 
-REPO = Path(__file__).resolve().parents[3]
-CONFIGS = REPO / "configs"
+REPO = CHECKOUT
 HANG_SECONDS = 1200
 
 
