@@ -6,7 +6,7 @@
 
 static const char *const with_kernels =
     "halo, reconstruct, flux, reconstruct_flux, update, budget, close, survey, fold, "
-    "gravity_fft, gravity_solve, gravity_inverse_fft, gravity_impose, "
+    "gravity_fft, gravity_solve, gravity_inverse_fft, gravity_impose, gravity_extrapolate, "
     "gravity_guess, gravity_residual, gravity_operator, gravity_descend, gravity_potential, "
     "radiation_slopes, radiation_coefficients, radiation_relax, radiation_assemble, "
     "radiation_operator, radiation_descend, radiation_settle, multigrid_factor, multigrid_smooth, "

@@ -176,17 +176,28 @@ static bool check_observer(const Draft *draft, Error *error) {
                                                  params_draft_cite(draft, distance).text);
 }
 
-static bool check_time(const Draft *draft, Error *error) {
+static bool check_orbits(const Draft *draft, const double *orbits, const double *time,
+                         Error *error) {
     const Params *params = draft->params;
-    if (isinf(params->time.orbits))
+    if (isinf(*orbits))
         return true;
-    if (isfinite(params->time.end))
-        return conflict(draft, &params->time.orbits, "cannot be given together with",
-                        &params->time.end, error);
+    if (isfinite(*time))
+        return conflict(draft, orbits, "cannot be given together with", time, error);
     if (params->problem.name != PROBLEM_BINARY && params->grid.omega == 0)
-        return conflict(draft, &params->time.orbits, "needs a binary or a rotating grid, but",
+        return conflict(draft, orbits, "needs a binary or a rotating grid, but",
                         &params->grid.omega, error);
     return true;
+}
+
+static bool check_time(const Draft *draft, Error *error) {
+    const Params *params = draft->params;
+    /* Only the balanced scheme takes back the torque of a potential that is not quite the gas's. */
+    if (params->gravity.inner_stages == INNER_STAGES_EXTRAPOLATED && !params_is_balanced(params))
+        return conflict(draft, &params->gravity.inner_stages,
+                        "would not conserve angular momentum with", &params->gas.scheme, error);
+    return check_orbits(draft, &params->time.orbits, &params->time.end, error) &&
+           check_orbits(draft, &params->output.snapshot_orbits, &params->output.snapshot_every,
+                        error);
 }
 
 static bool check_tracer(const Draft *draft, Error *error) {

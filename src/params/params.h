@@ -32,6 +32,7 @@ typedef enum { SCHEME_AUTO, SCHEME_BALANCED, SCHEME_CENTRAL } Scheme;
 typedef enum { INTEGRATOR_AUTO, INTEGRATOR_RK3, INTEGRATOR_RK43 } IntegratorName;
 typedef enum { FOLLOW_AUTO, FOLLOW_TRUE, FOLLOW_FALSE } Following;
 typedef enum { GRAVITY_DIRECT, GRAVITY_CG } GravityMethod;
+typedef enum { INNER_STAGES_AUTO, INNER_STAGES_SOLVED, INNER_STAGES_EXTRAPOLATED } InnerStages;
 typedef enum { NETWORK_NONE, NETWORK_ALPHA13 } NetworkChoice;
 typedef enum { SCREENING_CHUGUNOV, SCREENING_NONE } ScreeningChoice;
 typedef enum { STOP_AT_NONE, STOP_AT_DYNAMICAL, STOP_AT_SOUND } StopAt;
@@ -120,6 +121,7 @@ typedef struct {
         bool enabled;
         double G;
         GravityMethod solver;
+        InnerStages inner_stages;
         double tolerance, com_correction;
     } gravity;
     struct {
@@ -152,7 +154,7 @@ typedef struct {
     } time;
     struct {
         char dir[PARAMS_TEXT_MAX];
-        double snapshot_every, checkpoint_every;
+        double snapshot_every, snapshot_orbits, checkpoint_every;
         long history_every;
         DiagnosticsChoice diagnostics;
         bool overwrite;

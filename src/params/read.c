@@ -25,17 +25,17 @@ static bool read_entry(void *context, const IniEntry *entry, Error *error) {
     const Key *key = params_names_find_key(entry->section, entry->key, error);
     if (!key)
         return false;
+    /* Only text can hold these marks, so elsewhere a comment may touch the value. */
+    if (key->type != KEY_TEXT)
+        entry->value[strcspn(entry->value, "#;")] = '\0';
+    key = quantities_key_for(key, entry->value);
     Origin *origin = &draft->origins[key - params_keys];
     if (origin->line > 0)
         return error_set(error, "duplicate key %s.%s: line %d already sets it", key->section,
                          key->name, origin->line);
     origin->line = entry->line;
-    /* Only text can hold these marks, so elsewhere a comment may touch the value. */
-    if (key->type != KEY_TEXT) {
-        entry->value[strcspn(entry->value, "#;")] = '\0';
-        return quantities_parse(draft, key, text_trim(entry->value), error);
-    }
-    return params_value_parse(draft->params, key, entry->value, error);
+    return key->type == KEY_TEXT ? params_value_parse(draft->params, key, entry->value, error)
+                                 : quantities_parse(draft, key, text_trim(entry->value), error);
 }
 
 static bool read_config(Draft *draft, Error *error) {
@@ -77,6 +77,7 @@ static bool parse_override(Draft *draft, const char *argument, char *copy, Error
     const Key *key = params_names_find_key(section, text_trim(name), error);
     if (!key)
         return false;
+    key = quantities_key_for(key, value);
     draft->origins[key - params_keys].argument = argument;
     return quantities_parse(draft, key, key->is_path ? value : text_trim(value), error);
 }
@@ -165,6 +166,7 @@ static bool override_and_derive(Draft *draft, const ParamsSource *source, Error 
     if (!params_resolve_paths(draft, error))
         return false;
     replace_alternative(draft, &params->time.end, &params->time.orbits);
+    replace_alternative(draft, &params->output.snapshot_every, &params->output.snapshot_orbits);
     replace_alternative(draft, &params->binary.donor_fill, &params->binary.transfer_rate);
     replace_alternative(draft, &params->binary.separation, &params->binary.period);
     replace_alternative(draft, &params->donor.temperature, &params->donor.radius);

@@ -90,6 +90,8 @@ static void keep_old_numerics(Draft *draft) {
     Params *params = draft->params;
     if (!params_draft_is_set(draft, &params->gas.scheme))
         params->gas.scheme = SCHEME_CENTRAL;
+    if (!params_draft_is_set(draft, &params->gravity.inner_stages))
+        params->gravity.inner_stages = INNER_STAGES_SOLVED;
 }
 
 static double reference_index(const Params *params, FileHints file) {
@@ -107,6 +109,8 @@ static void resolve_numerics(Params *params, FileHints file) {
     const bool balanced = params->gas.scheme == SCHEME_BALANCED;
     if (params->time.integrator == INTEGRATOR_AUTO)
         params->time.integrator = balanced ? INTEGRATOR_RK43 : INTEGRATOR_RK3;
+    if (params->gravity.inner_stages == INNER_STAGES_AUTO)
+        params->gravity.inner_stages = balanced ? INNER_STAGES_EXTRAPOLATED : INNER_STAGES_SOLVED;
     const bool is_binary =
         params->problem.name == PROBLEM_BINARY ||
         (params->output.diagnostics == DIAGNOSTICS_BINARY && params->grid.omega != 0);
@@ -147,6 +151,8 @@ bool params_resolve(Draft *draft, const ParamsSource *source, Error *error) {
         params->gas.hydrodynamics = false;
     if (params->output.snapshot_every == 0)
         params->output.snapshot_every = INFINITY;
+    if (params->output.snapshot_orbits == 0)
+        params->output.snapshot_orbits = INFINITY;
     resolve_gamma(draft);
     if (!name_output_after_config(draft, error))
         return false;

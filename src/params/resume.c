@@ -19,7 +19,7 @@ static bool may_change(const Key *key, const Params *saved, const Params *wanted
     if (strcmp(key->section, "particles") == 0)
         return strcmp(key->name, "every") == 0;
     if (strcmp(key->section, "gravity") == 0)
-        return strcmp(key->name, "tolerance") == 0;
+        return text_lists("tolerance inner_stages", key->name);
     if (strcmp(key->section, "binary") == 0)
         return text_lists("driving_rate driving_orbits", key->name);
     if (strcmp(key->section, "time") == 0)

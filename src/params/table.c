@@ -53,6 +53,7 @@ static const char *const integrators[] = {"auto", "rk3", "rk43", NULL};
 static const char *const followings[] = {"auto", "true", "false", NULL};
 static const char *const energy_schemes[] = {"estar", "plain", "polytropic", NULL};
 static const char *const gravity_methods[] = {"direct", "cg", NULL};
+static const char *const inner_stages[] = {"auto", "solved", "extrapolated", NULL};
 static const char *const networks[] = {"none", "alpha13", NULL};
 static const char *const screenings[] = {"chugunov2007", "none", NULL};
 static const char *const stops[] = {"none", "dynamical", "sound", NULL};
@@ -332,6 +333,10 @@ const Key params_keys[] = {
      .help = "Poisson's equation by a direct method, or by conjugate gradients as in the paper."},
     {KEY(gravity, tolerance), .preset = "1e-8", FROM_TO(1e-14, 0.1),
      .help = "Error at which conjugate gradients stop, relative to the potential."},
+    {KEY(gravity, inner_stages), .preset = "auto", .choices = inner_stages,
+     .help =
+         "The potential in a step's third and fourth stages: solved for, or extrapolated from "
+         "the first two. Auto extrapolates with the balanced scheme, and only that scheme can."},
     {KEY(gravity, com_correction), .preset = "0", AT_LEAST(0), .word = OR_AUTO_BESIDE_ZERO,
      .help = "Frequency of a critically damped pull that holds the centre of mass; 0 is off. With "
              "cells_per_radius it is auto: 4 times the orbit's, or 0 with the balanced scheme."},
@@ -401,8 +406,8 @@ const Key params_keys[] = {
      .help =
          "Nucleons for each electron, which converts degenerate_density and Thomson's opacity."},
 
-    {KEY(time, end), .preset = "none", AT_LEAST(0), TIME, .word = OR_NONE,
-     .help = "Time at which to stop. Give this or orbits."},
+    {KEY(time, end), .preset = "none", AT_LEAST(0), TIME, .word = OR_NONE, .in_orbits = "orbits",
+     .help = "Time at which to stop. Give this or orbits, which a value such as `3 orbits` sets."},
     {KEY(time, orbits), .preset = "none", AT_LEAST(0), .word = OR_NONE,
      .help = "First periods of the grid after which to stop. Needs a binary, or grid.omega. It is "
              "1 for a binary with cells_per_radius and no other end."},
@@ -426,7 +431,11 @@ const Key params_keys[] = {
     {KEY(output, dir), .preset_note = "runs/ and the config's name", .is_path = true,
      .help = "Folder for the run's files."},
     {KEY(output, snapshot_every), .preset = "none", AT_LEAST(0), TIME, .word = OR_NONE,
+     .in_orbits = "snapshot_orbits",
      .help = "Time between snapshots; 0 is none. The first and last state always have one."},
+    {KEY(output, snapshot_orbits), .preset = "none", AT_LEAST(0), .word = OR_NONE,
+     .help =
+         "The same in first periods of the grid, instead. `snapshot_every = 0.25 orbits` sets it."},
     {KEY(output, history_every), .preset = "10", AT_LEAST(1),
      .help = "Steps between rows of history.csv."},
     {KEY(output, diagnostics), .preset = "none", .choices = diagnostics_choices,

@@ -37,6 +37,7 @@ typedef struct {
     KeyRange range;
     KeyWord word;
     Dimension dimension;
+    const char *in_orbits;      /* the key of this section that takes a value in orbits, if any */
     const char *const *choices; /* in the order of the enum, then NULL */
     bool is_path;               /* other text is a name, and is read in lower case */
     unsigned problems;          /* bit p is set if it applies to problem p; 0 for all */

@@ -23,3 +23,11 @@ static const Integrator RK43 = {
 static inline const Integrator *integrator_of(const Params *params) {
     return params->time.integrator == INTEGRATOR_RK43 ? &RK43 : &RK3;
 }
+
+/* Of the gas that a stage begins with, as a share of the step. */
+static inline double stage_time(const Integrator *scheme, int stage) {
+    double time = 0.0;
+    for (int before = 0; before < stage; before++)
+        time = scheme->weight[before] * (time + scheme->stride);
+    return time;
+}

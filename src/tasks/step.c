@@ -1,6 +1,7 @@
 /* One time step, as a graph of tasks. */
 #include "tasks/step.h"
 
+#include "codelets/gravity/potential.h"
 #include "codelets/hydro/hydro.h"
 #include "tasks/explain.h"
 #include "tasks/fluxes.h"
@@ -12,6 +13,21 @@
 
 enum { MOST_RETRIES = 10 };
 
+static bool is_extrapolated(const Simulation *sim, int stage) {
+    return sim->gravity && stage > 1 &&
+           sim->model.params.gravity.inner_stages == INNER_STAGES_EXTRAPOLATED;
+}
+
+/* The first two stages give the potential and its rate of change, which is enough for the rest. */
+static void submit_stage_potential(Simulation *sim, const Integrator *scheme, int stage) {
+    if (!is_extrapolated(sim, stage)) {
+        submit_gravity(sim, GRAVITY_OF_STAGE);
+        return;
+    }
+    FOR_EACH_TILE (tile, sim)
+        insert_extrapolate(tile, stage_time(scheme, stage) / stage_time(scheme, stage - 1));
+}
+
 /* The fluxes need no new potential, so they overlap gravity. The first stage's are in flight
  * already. */
 static void submit_stages(Simulation *sim, Step *step) {
@@ -20,14 +36,14 @@ static void submit_stages(Simulation *sim, Step *step) {
     operators_act(sim, BEFORE_STAGES, step);
     for (int stage = 0; stage < scheme->stages; stage++) {
         if (stage > 0) {
-            submit_gravity(sim, GRAVITY_OF_STAGE);
+            submit_stage_potential(sim, scheme, stage);
             submit_fluxes(sim);
         }
         step->stage = stage;
         operators_act(sim, IN_STAGE, step);
         const UpdateArgs update = {
-            scheme->stride * step->dt,  scheme->weight[stage], step->forcing, ceiling, stage,
-            stage == scheme->stages - 1};
+            scheme->stride * step->dt,   scheme->weight[stage],      step->forcing, ceiling, stage,
+            stage == scheme->stages - 1, is_extrapolated(sim, stage)};
         FOR_EACH_TILE (tile, sim)
             insert_update(tile, update);
     }

@@ -10,7 +10,8 @@ Schedule schedule_create(const Params *params, double omega) {
     const double orbit = first_period(params, omega);
     return (Schedule){.orbit = orbit,
                       .end = fmin(params->time.end, params->time.orbits * orbit),
-                      .snapshot_every = params->output.snapshot_every,
+                      .snapshot_every = fmin(params->output.snapshot_every,
+                                             params->output.snapshot_orbits * orbit),
                       .max_steps = params->time.max_steps};
 }
 

@@ -1,5 +1,6 @@
 #include "app/loop/watch.h"
 
+#include "app/loop/schedule.h"
 #include "core/warning.h"
 #include "tasks/bottleneck.h"
 #include "tasks/time_step.h"
@@ -19,8 +20,9 @@ static double slowdown_of(Simulation *sim) {
         return 1.0;
     const Params *params = &sim->model.params;
     const double dense_rate = bottleneck_rate_above(sim, THIN * outlook->max_density);
+    const double between_snapshots = schedule_create(params, sim->clock.first_omega).snapshot_every;
     return fmin(outlook->crossing_rate / dense_rate,
-                fmin(params->time.max_dt, params->output.snapshot_every) / dt);
+                fmin(params->time.max_dt, between_snapshots) / dt);
 }
 
 static void warn(Simulation *sim, double slowdown) {

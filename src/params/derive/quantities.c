@@ -5,6 +5,7 @@
 
 #include "core/text/text.h"
 #include "params/advice.h"
+#include "params/names.h"
 #include "params/units.h"
 #include "params/value.h"
 
@@ -67,6 +68,7 @@ static bool refuse_unit(const Key *key, const char *text, const char *name, Erro
             text_append(choices, sizeof choices, *choices ? ", " : "");
             text_append(choices, sizeof choices, unit->name);
         }
+    text_append(choices, sizeof choices, key->in_orbits ? ", orbits" : "");
     return error_set(error,
                      "%s.%s = '%.80s' has '%.40s' after the number, which is none of the units of "
                      "%s: %s",
@@ -80,6 +82,17 @@ static size_t end_of_number(const char *text) {
     while (end > 0 && !isdigit((unsigned char)text[end - 1]))
         end--;
     return end + (end > 0 && text[end] == '.');
+}
+
+const Key *quantities_key_for(const Key *key, char *text) {
+    const size_t end = end_of_number(text);
+    char spelling[LONGEST_UNIT];
+    spelling_of(text + end, spelling);
+    if (!key->in_orbits || end == 0 || !text_lists("orbit orbits", spelling + (*spelling == '*')))
+        return key;
+    text[end] = '\0';
+    Error unused;
+    return params_names_find_key(key->section, key->in_orbits, &unused);
 }
 
 bool quantities_parse(Draft *draft, const Key *key, const char *text, Error *error) {

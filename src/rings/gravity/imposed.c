@@ -10,20 +10,23 @@ double ring_imposed_energy(const Ring *ring, Imposed field, ConstCells density) 
     return team_sum(ring, sum);
 }
 
-void ring_book_imposed(const Ring *ring, ConstCells density, Tally tally) {
-    const Model *model = ring->model;
-    const Ring pulled = ring_if(ring, has_pull(ring->site.imposed));
-    double moments[] = {own_dot(pulled.n, density, model->grid.cos_phi),
-                        own_dot(pulled.n, density, model->grid.sin_phi)};
+PullTorque ring_pull_torque(const Ring *ring, ConstCells density) {
+    const Grid *grid = &ring->model->grid;
+    const int n = cells_if(has_pull(ring->site.imposed), ring->n);
+    double moments[] = {own_dot(n, density, grid->cos_phi), own_dot(n, density, grid->sin_phi)};
     TEAM_SUMS(ring, moments);
     const double torque = ring->volume * ring->rotation.r *
                           imposed_torque(ring->site.imposed, moments[X], moments[Y]);
-    if (!team_leads() || pulled.n == 0)
+    return (PullTorque){torque, torque * sin(grid->dphi) / grid->dphi};
+}
+
+void ring_book_imposed(const Ring *ring, ConstCells density, Tally tally) {
+    const PullTorque torque = ring_pull_torque(ring, density);
+    if (!team_leads() || !has_pull(ring->site.imposed))
         return;
-    const double given = torque * sin(model->grid.dphi) / model->grid.dphi,
-                 owed = model->balanced ? torque : given;
+    const double owed = ring->model->balanced ? torque.exact : torque.given;
     tally.rate[TOTAL_ANGULAR_MOMENTUM].added[CAUSE_FRAME] += owed;
-    tally.notes->self_torque += given - owed;
+    tally.notes->self_torque += torque.given - owed;
 }
 
 /* The ring across the axis has a negative radius, and so lies half a turn on. */

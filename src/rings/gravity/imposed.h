@@ -27,8 +27,13 @@ static inline Vector own_gradient(const Ring *ring, const Stencil *potential, in
     return (Vector){all.r + pull.r, all.phi + pull.phi, all.z};
 }
 
-/* Enters its torque among the stage's rates. Centred differences give a little less than the true
- * torque, and the rest counts as the scheme's own. */
+/* Of the frame's pull on a ring. Centred differences give a little less than the exact one. */
+typedef struct {
+    double exact, given;
+} PullTorque;
+PullTorque ring_pull_torque(const Ring *ring, ConstCells density);
+
+/* Enters it among the stage's rates. What is not given counts as the scheme's own. */
 void ring_book_imposed(const Ring *ring, ConstCells density, Tally tally);
 
 /* The sum of rho Phi_imposed over the ring's cells. */

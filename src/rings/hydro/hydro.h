@@ -40,7 +40,7 @@ typedef struct {
     double dt, weight;
     Forcing forcing;
     Ceiling ceiling;
-    int stage, is_last;
+    int stage, is_last, is_extrapolated; /* the last is of its potential */
 } UpdateArgs;
 
 typedef struct {

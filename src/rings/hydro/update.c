@@ -2,6 +2,7 @@
  */
 #include "physics/hydro/sources.h"
 #include "rings/gradient.h"
+#include "rings/gravity/extrapolation.h"
 #include "rings/gravity/imposed.h"
 #include "rings/hydro/axis/merge.h"
 #include "rings/hydro/exits.h"
@@ -221,6 +222,9 @@ static void advance_ring(const Ring *ring, const UpdateArgs *args, const UpdateB
     ring_force(ring, args->forcing, stage.weight * stage.dt, stage.primitive, result,
                ring_tally(ring, in->tallies).rate);
     ring_book_imposed(ring, stage.primitive, ring_tally(ring, in->tallies));
+    const Ring extrapolated = ring_if(ring, args->is_extrapolated);
+    ring_book_extrapolated(&extrapolated, stage.primitive, &stage.potential,
+                           ring_tally(ring, in->tallies));
 }
 
 static void finish_ring(const Ring *ring, const UpdateArgs *args, const UpdateBlocks *in) {

@@ -2,6 +2,7 @@
 #include "rings/programs/inlined.cl"
 #include "rings/programs/kernel.cl"
 
+#include "rings/gravity/extrapolation.c"
 #include "rings/gravity/imposed.c"
 #include "rings/hydro/axis/chunks.c"
 #include "rings/hydro/axis/hydrostatic.c"
@@ -43,6 +44,7 @@ RING_KERNEL(budget_ring)
 RING_KERNEL(close_ring)
 RING_KERNEL(survey_ring)
 RING_KERNEL(impose_ring)
+RING_KERNEL(extrapolate_ring)
 RING_KERNEL(slopes_ring)
 RING_KERNEL(coefficients_ring)
 RING_KERNEL(relax_ring)

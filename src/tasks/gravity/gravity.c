@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "codelets/gravity/imposed.h"
+#include "codelets/gravity/potential.h"
 #include "core/memory.h"
 #include "tasks/gravity/cg.h"
 #include "tasks/gravity/direct.h"
