@@ -48,3 +48,30 @@ POINT Given trusted_in(Evidence cell) {
 POINT double trusted_value(Evidence cell) {
     return trusted_in(cell) == GIVEN_HEAT ? cell.heat : cell.entropy;
 }
+
+/* That error can pile up, most of all beside the axis, until it passes for heat. Shocks warm the
+ * entropy too. So degenerate gas disbelieves an energy that asks for this many times its T. */
+#define LONGEST_LEAP 10.0
+
+/* Whether a state that the energy gave may be such a leap. Ions alone take that much entropy. */
+POINT bool may_have_leapt(StellarEos eos, Matter matter, Evidence cell, Thermal state) {
+    const double least_gain =
+        1.5 * matter.mixture.ions * eos.gas_constant * logarithm(LONGEST_LEAP);
+    return (trusted_in(cell) == GIVEN_HEAT) & (cell.heat < matter.cold.energy) &
+           (state.entropy - cell.entropy > least_gain);
+}
+
+/* From whichever is to be believed, for any finite cell. The loop keeps a kernel to one solver. */
+static inline Thermal believed_state(StellarEos eos, Matter matter, Evidence cell, double coldest) {
+    Thermal state = {0};
+    ROLLED
+    for (int again = 0; again < 2; again++) {
+        const Thermal found = stellar_solve(eos, matter, again ? GIVEN_ENTROPY : trusted_in(cell),
+                                            again ? cell.entropy : trusted_value(cell));
+        if (!again || state.temperature > LONGEST_LEAP * greater(found.temperature, coldest))
+            state = found;
+        if (!may_have_leapt(eos, matter, cell, state))
+            break;
+    }
+    return state.temperature < coldest ? stellar_at(eos, matter, coldest) : state;
+}

@@ -107,7 +107,8 @@ POINT void keep_state(const StellarRing *ring, StellarCell cell, Thermal state, 
     ring->scratch[FOUND_ENTROPY * pitch + k] = state.entropy;
     const bool is_dense = density > ring->thin;
     const bool will_do =
-        thermal_settled(state) | ((density < ring->massless) & (state.correction < 0.3));
+        (thermal_settled(state) | ((density < ring->massless) & (state.correction < 0.3))) &
+        !may_have_leapt(ring->eos, cell.matter, cell.evidence, state);
     ring->scratch[IS_DOUBTFUL * pitch + k] =
         (is_dense & !(will_do & (state.temperature >= ring->coldest))) ? 1.0 : 0.0;
 }
@@ -145,11 +146,7 @@ static bool has_many_doubts(const StellarRing *ring) {
 
 static void solve_state(const StellarRing *ring, int k) {
     const StellarCell cell = stellar_cell(ring, k);
-    Thermal state = stellar_solve(ring->eos, cell.matter, trusted_in(cell.evidence),
-                                  trusted_value(cell.evidence));
-    if (state.temperature < ring->coldest)
-        state = stellar_at(ring->eos, cell.matter, ring->coldest);
-    keep_state(ring, cell, state, k);
+    keep_state(ring, cell, believed_state(ring->eos, cell.matter, cell.evidence, ring->coldest), k);
 }
 
 POINT void set_opacities(const StellarRing *ring, int k) {
