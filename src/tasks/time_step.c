@@ -3,7 +3,8 @@
 #include "tasks/integrator.h"
 #include "tasks/operator.h"
 
-static const double GENTLE_START = 0.01;
+/* Of the stable step. The balanced scheme holds its stars, and the ceiling the gas about them. */
+static const double GENTLE_START = 0.01, BALANCED_START = 0.5;
 static const double MOST_RADIANS = 0.1; /* of the grid's turning, or of free fall, in one stage */
 static const double COLLAPSED = 1e-6;   /* of the longest step taken */
 
@@ -50,7 +51,8 @@ static double stable_dt(const Model *model, const Outlook *outlook) {
 }
 
 double gentle_dt(const Model *model, const Outlook *outlook) {
-    return GENTLE_START * stable_dt(model, outlook);
+    const bool is_held = thin_gas_ceiling(model, outlook).density > 0.0;
+    return (is_held ? BALANCED_START : GENTLE_START) * stable_dt(model, outlook);
 }
 
 Clock clock_start(const Model *model, Outlook outlook) {
