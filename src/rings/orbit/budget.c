@@ -182,7 +182,7 @@ static Sample sample_of(const Ring *ring, const BudgetArgs *args, const BudgetBl
     return (Sample){.args = *args,
                     .rotation = ring->rotation,
                     .pitch = ring->pitch,
-                    .n = cells_if(args->dt > 0.0, ring->n),
+                    .n = ring->n,
                     .omega = ring->site.omega,
                     .z = model->grid.z.centre[ring->grid_l],
                     .lit = model->radiates ? 1.0 / 3 : 0.0,
@@ -197,6 +197,13 @@ static Sample sample_of(const Ring *ring, const BudgetArgs *args, const BudgetBl
                     .conserved = conserved,
                     .light = conserved + (model->radiates ? RADIATION * ring->pitch : 0),
                     .sign = is_after ? 1.0 : -1.0};
+}
+
+/* A ring of thin gas weighs too little for its errors to move a star. */
+static bool holds_dense_gas(const Ring *ring, const BudgetBlocks *in) {
+    return greater(field_peak(ring, RING_IN(ring, conserved_block, in->old)),
+                   field_peak(ring, RING_IN(ring, conserved_block, in->next))) >
+           ring->model->gas.thin_density;
 }
 
 static void find_gains(const Ring *ring, const BudgetArgs *args, const BudgetBlocks *in) {
@@ -286,15 +293,16 @@ void budget_ring(const Ring *ring, const void *arguments, const void *blocks) {
     const BudgetBlocks *in = blocks;
     ConstCells next = RING_IN(ring, conserved_block, in->next);
     share_out(ring, args, next);
-    const Ring gaining = ring_if(ring, args->dt > 0.0);
+    const Ring stepped = ring_if(ring, args->dt > 0.0),
+               gaining = ring_if(&stepped, holds_dense_gas(&stepped, in));
     for (int f = OWN_GAIN; f < BUDGET_SCRATCH_FIELDS; f++)
         field_clear(gaining.n, ring->scratch + f * ring->pitch);
-    find_gains(ring, args, in);
+    find_gains(&gaining, args, in);
 
     /* Each part is stored as it is found, or a card would run out of registers. */
     GLOBAL Budget *budget = (GLOBAL Budget *)in->budgets + ring_number(ring);
     const bool writes = team_leads();
-    const NetGain net = sum_net_gain(ring, args, in);
+    const NetGain net = sum_net_gain(&gaining, args, in);
     if (writes)
         budget->net = net;
     ROLLED
@@ -308,7 +316,8 @@ void budget_ring(const Ring *ring, const void *arguments, const void *blocks) {
     if (writes)
         budget->core = core;
     double shear[STARS];
-    ring_shear_gains(ring, args, in, share, ring->scratch + SLOPES_OF_SHARE * ring->pitch, shear);
+    ring_shear_gains(&gaining, args, in, share, ring->scratch + SLOPES_OF_SHARE * ring->pitch,
+                     shear);
     if (writes) {
         budget->donor.shear = shear[DONOR];
         budget->all.shear = shear[DONOR] + shear[ACCRETOR];

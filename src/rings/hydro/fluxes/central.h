@@ -17,3 +17,6 @@ typedef struct {
 /* With either scheme, those between two thin cells: all their fields, from the cells' own
  * primitives. It leaves the other faces as they are. */
 void thin_faces(const Model *model, FaceRing ring, Slip slip);
+
+/* The same, and sooner, where there are no others. */
+void all_thin_faces(const Model *model, FaceRing ring, Slip slip);

@@ -4,13 +4,15 @@
 /* Between thin cells, `only` is true, and the rest is known. */
 typedef struct {
     bool only;
+    bool everywhere; /* so no face has to be left as it is */
     double density;
     Slip slip;
     ptrdiff_t loose; /* the offset of the E_R that is not trapped */
 } Thin;
 
 POINT bool is_wanted(Thin thin, const FaceRing *ring, int k) {
-    return !thin.only || greater(ring->behind[k], ring->ahead[k]) <= thin.density;
+    return !thin.only || thin.everywhere ||
+           greater(ring->behind[k], ring->ahead[k]) <= thin.density;
 }
 
 POINT void put_conserved(bool wanted, Edges face, ptrdiff_t pitch, Conserved flux) {
@@ -104,11 +106,19 @@ void central_faces(const Model *model, FaceRing ring) {
 
 void central_scalar(FaceRing ring, int scalar) { mix_scalar((Thin){false}, ring, scalar); }
 
-void thin_faces(const Model *model, FaceRing ring, Slip slip) {
+POINT void set_thin_faces(const Model *model, FaceRing ring, Slip slip, bool everywhere) {
     const int loose = model->balanced ? model->layout.balance + FREE_RADIATION : RADIATION_DENSITY;
-    const Thin thin = {true, model->gas.thin_density, slip, loose * ring.pitch};
+    const Thin thin = {true, everywhere, model->gas.thin_density, slip, loose * ring.pitch};
     set_known_faces(model, thin, ring);
     UNROLLED
     for (int s = 0; s < model_layout(model).scalars; s++)
         mix_scalar(thin, ring, s);
+}
+
+void thin_faces(const Model *model, FaceRing ring, Slip slip) {
+    set_thin_faces(model, ring, slip, false);
+}
+
+void all_thin_faces(const Model *model, FaceRing ring, Slip slip) {
+    set_thin_faces(model, ring, slip, true);
 }

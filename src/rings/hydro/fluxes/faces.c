@@ -82,9 +82,14 @@ void faces_compute(const Neighbourhood *gas, Direction direction, int j, int l, 
     cells.behind = neighbourhood_along(gas, direction, j, l, on_axis ? 0 : -1);
     cells.ahead = neighbourhood_ring(gas, j, l);
     const Sieve sieve = sieve_of(model, cells.behind, cells.ahead, cells.ahead);
-    for (EACH_ARC(arc, &sieve))
+    bool any_dense = false;
+    for (EACH_ARC(arc, &sieve)) {
         dense_faces(model, faces_of_arc(edges, arc));
-    if (model->gas.thin_density > 0.0)
+        any_dense = true;
+    }
+    if (!any_dense)
+        all_thin_faces(model, cells, slip_of(site, direction, j));
+    else if (model->gas.thin_density > 0.0)
         for (EACH_THIN_ARC(arc, &sieve))
             thin_faces(model, faces_of_arc(cells, arc), slip_of(site, direction, j));
 
@@ -116,7 +121,7 @@ void face_compute(Site site, Direction direction, int j, bool is_thin, Edges beh
                           .faces = face,
                           .from_behind = &scratch};
     if (is_thin)
-        thin_faces(site.model, one, slip_of(site, direction, j));
+        all_thin_faces(site.model, one, slip_of(site, direction, j));
     else
         dense_faces(site.model, one);
     if (faces_are_far(site, direction, j))
