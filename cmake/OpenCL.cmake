@@ -26,7 +26,7 @@ add_custom_command(OUTPUT kernel_source.c
     COMMENT "Embedding the OpenCL kernels"
     VERBATIM)
 target_sources(lobeflow_library PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/kernel_source.c"
-    src/runtime/opencl/devices.c src/runtime/opencl/identity.c
+    src/runtime/opencl/devices.c src/runtime/opencl/drivers.c src/runtime/opencl/identity.c
     src/runtime/opencl/kernels.c src/runtime/opencl/memory.c
     src/runtime/opencl/pinned.c src/runtime/opencl/timing.c)
 target_link_libraries(lobeflow_library PUBLIC OpenCL::OpenCL)

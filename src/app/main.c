@@ -5,6 +5,7 @@
 #include "app/idle_cores.h"
 #include "core/text/text.h"
 #include "io/files/output_file.h"
+#include "runtime/opencl/opencl.h"
 #include "runtime/ranks.h"
 
 typedef enum { TAKES_NOTHING, TAKES_CONFIG, TAKES_ANY_CONFIG, TAKES_RUN, TAKES_MARKDOWN } Takes;
@@ -133,6 +134,7 @@ static void run_command(const Command *command, int count, char *const words[]) 
 int main(int argc, char *argv[]) {
     output_file_prepare_process();
     idle_cores_remember(argv);
+    opencl_add_unlisted_driver();
     if (argc < 2)
         refuse_command(NULL);
 

@@ -59,16 +59,6 @@ typedef struct {
     int boundary[SIDES];
 } PackedModel;
 
-/* For a loop that must be unrolled. A card's compiler would find the Model's own constants too
- * late. */
-static inline Layout model_layout(const Model *model) {
-#ifdef LAYOUT
-    return (Layout){LAYOUT};
-#else
-    return model->layout;
-#endif
-}
-
 #ifndef __OPENCL_VERSION__
 static inline double model_point_mass(const Model *model) {
     return model->imposed.point_gm / model->params.gravity.G;

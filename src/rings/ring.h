@@ -95,7 +95,13 @@ static inline int team_member(void) { return get_local_id(0) / TEAMS; }
 
 static inline bool team_leads(void) { return team_member() == 0; }
 static inline void team_wait(void) { barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE); }
+static inline bool team_is_alone(void) { return false; }
+
+#ifdef POCL_DEVICE_ADDRESS_BITS
 static inline bool team_may_skip(bool unwanted) { return false; }
+#else
+static inline bool team_may_skip(bool unwanted) { return unwanted; }
+#endif
 
 /* Each value is reduced by this many items, and then by all. It needs one team to a group. */
 enum { SQUAD = 8, DOUBLES_FOR_SUMS = MOST_TEAM_SUMS * (TEAM + SQUAD) };
@@ -131,8 +137,10 @@ POINT void team_combine(const Ring *ring, double values[], int count, bool by_pe
 
 static inline bool team_leads(void) { return true; }
 static inline void team_wait(void) {}
+static inline bool team_is_alone(void) { return true; }
 
-/* For a branch around code that waits. That code must itself do nothing where it is unwanted. */
+/* For a branch around code that waits, which the whole team takes. PoCL never skips, so that code
+ * must itself do nothing where it is unwanted. */
 static inline bool team_may_skip(bool unwanted) { return unwanted; }
 
 static inline void team_combine(const Ring *ring, const double values[], int count, bool by_peak) {

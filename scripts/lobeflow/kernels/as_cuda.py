@@ -33,11 +33,4 @@ def as_cuda(opencl: str) -> str:
     text = re.sub(r"__local (?=\w+ \w+\[)", "__shared__ ", opencl).replace("__local ", "")
     text = re.sub(r"(const )?(GLOBAL )?void \*", "Untyped ", text)
     text = re.sub(r"\(([A-Z]\w*[a-z]\w*)\)\{", r"\1{", text)
-    # As rings/programs/inlined.cl has clang do, on which NVIDIA's OpenCL compiler is built.
-    text = re.sub(
-        r"^(?!typedef|POINT|__kernel)(?=\w+ [\w *]+\()",
-        "__attribute__((always_inline)) ",
-        text,
-        flags=re.MULTILINE,
-    )
     return PRELUDE + text

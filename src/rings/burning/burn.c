@@ -154,8 +154,8 @@ void burn_ring(const Ring *any, const void *arguments, const void *blocks) {
         if (!burns(model, primitive, shocked, k))
             continue;
         /* A core need burn an axisymmetric ring only once. */
-        if (team_may_skip(k > 0 && is_like_the_last(model, primitive + k) &&
-                          burns(model, primitive, shocked, k - 1))) {
+        if (team_is_alone() && k > 0 && is_like_the_last(model, primitive + k) &&
+            burns(model, primitive, shocked, k - 1)) {
             copy_last(fields, ring.pitch, ash + k);
             copy_last(BURN_SCRATCH_FIELDS, ring.pitch, ring.scratch + k);
         } else {

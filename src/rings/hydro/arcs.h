@@ -20,8 +20,8 @@ typedef struct {
     is_left = false
 #define EACH_OWN_ARC(arc, cells)                                                                   \
     Arc arc = {team_member(), 1};                                                                  \
-    arc.first < (cells);                                                                           \
-    arc.first += TEAM
+    arc.n > 0 && arc.first < (cells);                                                              \
+    arc = (Arc) { arc.first + TEAM, TEAM < NPHI }
 #else
 #define EACH_IN_ARC(k, n)                                                                          \
     int k = 0;                                                                                     \
@@ -54,9 +54,11 @@ POINT bool is_thin_at(const Sieve *sieve, int k) {
 #define EACH_ARC_BY(is_thin, arc, sieve)                                                           \
     Arc arc = own_arc_from(sieve, team_member(), is_thin);                                         \
     arc.n > 0;                                                                                     \
-    arc = own_arc_from(sieve, arc.first + TEAM, is_thin)
+    arc = TEAM < NPHI ? own_arc_from(sieve, arc.first + TEAM, is_thin) : (Arc) { 0, 0 }
 
 POINT Arc own_arc_from(const Sieve *sieve, int k, bool is_thin) {
+    if (TEAM >= NPHI)
+        return (Arc){k, k < sieve->n && is_thin_at(sieve, k) == is_thin};
     while (k < sieve->n && is_thin_at(sieve, k) != is_thin)
         k += TEAM;
     return (Arc){k, k < sieve->n};

@@ -1,5 +1,4 @@
 /* Nuclear burning, which needs a few kilobytes of private memory for each cell. */
-#include "rings/programs/inlined.cl"
 #include "rings/programs/kernel.cl"
 
 #include "rings/burning/ash.c"
@@ -16,7 +15,6 @@
 #include "rings/matter/stellar.c"
 
 /* clang-format off */
-THE_KERNELS
 RING_KERNEL(shocked_ring)
 RING_KERNEL(burn_ring)
 RING_KERNEL(ash_ring)

@@ -1,7 +1,6 @@
 /* The edges and the faces. */
 #include "rings/programs/in_registers.cl"
 
-#include "rings/programs/inlined.cl"
 #include "rings/programs/kernel.cl"
 
 #include "rings/hydro/fluxes/balanced_edges.c"
@@ -12,7 +11,6 @@
 #include "rings/hydro/fluxes/reconstruct.c"
 
 /* clang-format off */
-THE_KERNELS
 KERNEL(edges_ring, get_group_id(0) / GROUPS_OF_RING, 1)
 KERNEL(faces_ring, get_group_id(0) / GROUPS_OF_RING, 1)
 KERNEL(edges_and_faces_ring, get_group_id(0) / GROUPS_OF_RING, 1)

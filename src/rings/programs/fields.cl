@@ -1,5 +1,4 @@
 /* Work on single fields, which needs only nphi: the transforms and conjugate gradients. */
-#include "rings/programs/inlined.cl"
 #include "rings/programs/kernel.cl"
 
 #include "rings/gravity/fourier.cl"
@@ -11,7 +10,6 @@
 #include "rings/solver/transfer.cl"
 
 /* clang-format off */
-THE_KERNELS
 KERNEL(fourier_ring, get_group_id(0), DOUBLES_FOR_TRANSFORMS)
 KERNEL(inverse_fourier_ring, get_group_id(0), DOUBLES_FOR_TRANSFORMS)
 RING_KERNEL(zero_guess_ring)

@@ -1,5 +1,4 @@
 /* The gas dynamics, from the faces on. */
-#include "rings/programs/inlined.cl"
 #include "rings/programs/kernel.cl"
 
 #include "rings/gravity/extrapolation.c"
@@ -36,7 +35,6 @@
 #include "rings/solver/system.c"
 
 /* clang-format off */
-THE_KERNELS
 RING_KERNEL(halo_ring)
 RING_KERNEL(rates_ring)
 RING_KERNEL(update_ring)

@@ -27,7 +27,7 @@ POINT Model unpack_model(const PackedModel *packed, Cells reals, GLOBAL int *int
         .plain_work = packed->plain_work,
         .shared = shared};
 #ifdef LAYOUT
-    model.layout = model_layout(&model);
+    model.layout = (Layout){LAYOUT};
     model.balanced = IS_BALANCED;
     model.radiates = RADIATES;
     model.swallows = SWALLOWS;

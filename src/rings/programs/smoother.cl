@@ -1,6 +1,5 @@
 /* The multigrid's smoother and its smallest levels. A work group has a team for each ring of a
  * batch. */
-#include "rings/programs/inlined.cl"
 #include "rings/programs/kernel.cl"
 
 #include "rings/solver/small_levels.cl"
@@ -10,7 +9,6 @@
 #include "rings/solver/transfer.c"
 
 /* clang-format off */
-THE_KERNELS
 KERNEL(factor_batches, 0, DOUBLES_FOR_SCANS)
 KERNEL(smooth_batches, 0, DOUBLES_FOR_SCANS)
 KERNEL(prepare_small_levels, 0, DOUBLES_FOR_SCANS)

@@ -18,6 +18,7 @@ int opencl_choose_devices(const Params *params, struct starpu_conf *conf) {
 }
 
 void opencl_describe(FILE *out) { fputs("OpenCL:      not in this build\n", out); }
+void opencl_add_unlisted_driver(void) {}
 void opencl_release(void) {}
 void opencl_release_memory(void) {}
 double opencl_scratch_bytes(void) { return 0.0; }

@@ -10,6 +10,7 @@
 #include "core/memory.h"
 #include "runtime/machine/nearest_devices.h"
 #include "runtime/machine/shares.h"
+#include "runtime/opencl/drivers.h"
 #include "runtime/opencl/identity.h"
 #include "runtime/opencl/opencl.h"
 #include "runtime/ranks.h"
@@ -213,6 +214,7 @@ void opencl_describe(FILE *out) {
                                          : " (a processor: used only with tasks.devices = opencl)");
         describe_driver(out, devices[i]);
     }
+    drivers_describe(out);
 
     const Choice choice = choose(DEVICES_AUTO);
     for (int i = 0; i < choice.count; i++)

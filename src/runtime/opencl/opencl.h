@@ -10,6 +10,9 @@
 
 struct starpu_conf;
 
+/* Before anything uses OpenCL, as MPI and hwloc may. */
+void opencl_add_unlisted_driver(void);
+
 /* This rank's share of the devices that tasks.devices allows. It starts and refuses nothing. Its
  * first call is collective. */
 int opencl_count_devices(const Params *params);

@@ -19,8 +19,8 @@ typedef struct {
 
 /* The same, with no chunks and no cells unless it is wanted. */
 static inline Merge merge_if(Merge merge, bool wanted) {
-    if (!wanted)
-        merge.nphi = merge.chunks.count = 0;
+    merge.nphi = cells_if(wanted, merge.nphi);
+    merge.chunks.count = cells_if(wanted, merge.chunks.count);
     return merge;
 }
 

@@ -111,7 +111,7 @@ POINT void set_thin_faces(const Model *model, FaceRing ring, Slip slip, bool eve
     const Thin thin = {true, everywhere, model->gas.thin_density, slip, loose * ring.pitch};
     set_known_faces(model, thin, ring);
     UNROLLED
-    for (int s = 0; s < model_layout(model).scalars; s++)
+    for (int s = 0; s < model->layout.scalars; s++)
         mix_scalar(thin, ring, s);
 }
 

@@ -28,7 +28,7 @@ static void dense_faces(const Model *model, FaceRing ring) {
     else
         central_faces(model, ring);
     UNROLLED
-    for (int s = 0; s < model_layout(model).scalars; s++)
+    for (int s = 0; s < model->layout.scalars; s++)
         if (model->gas.stellar && !model->balanced && s >= model->layout.first_species)
             central_scalar(ring, s);
         else

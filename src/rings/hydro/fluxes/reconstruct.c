@@ -149,7 +149,7 @@ static double reach_of(Site site, Direction direction, int j, int l) {
 
 static void reconstruct_arc(Site site, Profile p) {
     const Model *model = site.model;
-    const Layout layout = model_layout(model);
+    const Layout layout = model->layout;
     if (model->balanced)
         reconstruct_balanced(model, p, p.is_far ? far_frame(site, p.grid_j) : (FarFrame){0});
     else
