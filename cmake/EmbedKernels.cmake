@@ -23,9 +23,8 @@ endfunction()
 function(write_in_constants variable)
     set(text "${${variable}}")
     foreach(known "layout=((Layout){LAYOUT})" "pitch=pitch_for(NPHI)" grid.nphi=NPHI
-            reference.kind=REFERENCE_KIND "balanced=(bool)IS_BALANCED" "radiates=(bool)RADIATES"
-            "swallows=(bool)SWALLOWS" "gas.degenerate=(bool)IS_DEGENERATE"
-            "gas.stellar=(bool)IS_STELLAR")
+            balanced=IS_BALANCED radiates=RADIATES swallows=SWALLOWS reference.kind=REFERENCE_KIND
+            gas.degenerate=IS_DEGENERATE gas.stellar=IS_STELLAR)
         string(REGEX MATCH "^(.+)=(.+)$" known "${known}")
         string(REGEX REPLACE "([a-z_]+(->|\\.))*model->${CMAKE_MATCH_1}([^a-z_])"
                "${CMAKE_MATCH_2}\\3" text "${text}")

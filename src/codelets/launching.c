@@ -1,5 +1,6 @@
 #include "codelets/launching.h"
 
+#include <limits.h>
 #include <string.h>
 
 #include "core/error.h"
@@ -35,6 +36,18 @@ static void define(Program *program, const char *name, int value) {
     define_list(program, name, &value, 1);
 }
 
+/* The factors of nphi, by which it is transformed. */
+static void define_radices(Program *program, int nphi) {
+    int radices[CHAR_BIT * sizeof nphi];
+    size_t count = 0;
+    for (int left = nphi; left > 1; left /= radices[count++]) {
+        radices[count] = left % 4 == 0 ? 4 : 2;
+        while (left % radices[count] != 0)
+            radices[count]++;
+    }
+    define_list(program, "RADICES", radices, count);
+}
+
 Program program_for(ProgramKind kind, const Model *model) {
     static const char *const names[PROGRAM_KINDS] = {"gas",      "faces", "fields",
                                                      "smoother", "plain", "burning"};
@@ -44,6 +57,8 @@ Program program_for(ProgramKind kind, const Model *model) {
     define(&program, "NPHI", model->grid.nphi);
     define(&program, "TEAM", team_size(kind, model->grid.nphi));
     define(&program, "TEAMS", teams_in_group(kind));
+    if (kind == OF_FIELDS)
+        define_radices(&program, model->grid.nphi);
     if (kind == OF_FIELDS || kind == OF_SMOOTHER)
         return program;
     int layout[sizeof(Layout) / sizeof(int)];

@@ -3,7 +3,7 @@
 
 #include "physics/real.h"
 
-enum { FOLD_COLUMNS = 48, FOLD_TEAM = 64 };
+enum { FOLD_COLUMNS = 48, FOLD_TEAM = 256 };
 
 /* One column. */
 typedef struct {

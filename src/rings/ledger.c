@@ -2,6 +2,6 @@
 
 void team_enter(const Ring *ring, GLOBAL double *entry, double mine) {
     const double all = team_sum(ring, mine);
-    if (team_leads())
+    if (team_leads() && all != 0.0)
         *entry += all;
 }

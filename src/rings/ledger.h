@@ -117,10 +117,10 @@ POINT void team_post(const Ring *ring, const Posting postings[], int count) {
     UNROLLED
     for (int i = 0; i < count; i++)
         sums[i] = postings[i].mine;
-    team_combine(ring, sums, count, false);
+    team_combine(ring->model, sums, count, false);
     UNROLLED
     for (int i = 0; i < count; i++)
-        if (team_leads())
+        if (team_leads() && sums[i] != 0.0) /* a card's whole team would wait for the memory */
             *postings[i].entry += sums[i];
 }
 

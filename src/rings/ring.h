@@ -12,6 +12,7 @@
 #pragma once
 
 #include "rings/shapes.h"
+#include "rings/team.h"
 
 typedef GLOBAL void *Buffer;
 typedef GLOBAL double *Cells;
@@ -73,93 +74,19 @@ static inline bool ring_on_boundary(const Ring *ring, Side side) {
     return model_on_boundary(ring->model, side, ring->grid_j, ring->grid_l);
 }
 
-enum { MOST_TEAM_SUMS = 8 };
-
-#ifdef __OPENCL_VERSION__
-/* A work group is TEAMS teams of TEAM items, interleaved. Both are constants of the program. */
-static inline int team_member(void) { return get_local_id(0) / TEAMS; }
-
-/* A loop that is plainly not one costs a card fewer registers; and so does one that is not
- * unrolled. In a program that has the run's layout, none is longer than a ring. */
-#if defined(LAYOUT) && TEAM >= NPHI
-#define EACH(k, n)                                                                                 \
-    int k = team_member(), is_due = k < (n);                                                       \
-    is_due;                                                                                        \
-    is_due = false
-#else
-#define EACH(k, n)                                                                                 \
-    int k = team_member();                                                                         \
-    k < (n);                                                                                       \
-    k += get_local_size(0) / TEAMS
-#endif
-
-static inline bool team_leads(void) { return team_member() == 0; }
-static inline void team_wait(void) { barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE); }
-static inline bool team_is_alone(void) { return false; }
-
-#ifdef POCL_DEVICE_ADDRESS_BITS
-static inline bool team_may_skip(bool unwanted) { return false; }
-#else
-static inline bool team_may_skip(bool unwanted) { return unwanted; }
-#endif
-
-/* Each value is reduced by this many items, and then by all. It needs one team to a group. */
-enum { SQUAD = 8, DOUBLES_FOR_SUMS = MOST_TEAM_SUMS * (TEAM + SQUAD) };
-
-POINT double combined_by(bool by_peak, const __local double *values, int count, int stride) {
-    double all = values[0];
-    ROLLED
-    for (int i = 1; i < count; i++)
-        all = by_peak ? greater(all, values[i * stride]) : all + values[i * stride];
-    return all;
-}
-
-POINT void team_combine(const Ring *ring, double values[], int count, bool by_peak) {
-    __local double *items = ring->model->shared, *squads = items + MOST_TEAM_SUMS * TEAM;
-    const int me = team_member();
-    UNROLLED
-    for (int v = 0; v < count; v++)
-        items[v * TEAM + me] = values[v];
-    team_wait();
-    if (me < count * SQUAD)
-        squads[me] =
-            combined_by(by_peak, items + me / SQUAD * TEAM + me % SQUAD, TEAM / SQUAD, SQUAD);
-    team_wait();
-    UNROLLED
-    for (int v = 0; v < count; v++)
-        values[v] = combined_by(by_peak, squads + v * SQUAD, SQUAD, 1);
-}
-#else
-#define EACH(k, n)                                                                                 \
-    int k = 0;                                                                                     \
-    (k) < (n);                                                                                     \
-    (k)++ /* NOLINT(bugprone-macro-parentheses) */
-
-static inline bool team_leads(void) { return true; }
-static inline void team_wait(void) {}
-static inline bool team_is_alone(void) { return true; }
-
-/* For a branch around code that waits, which the whole team takes. PoCL never skips, so that code
- * must itself do nothing where it is unwanted. */
-static inline bool team_may_skip(bool unwanted) { return unwanted; }
-
-static inline void team_combine(const Ring *ring, const double values[], int count, bool by_peak) {
-    (void)ring, (void)values, (void)count, (void)by_peak;
-}
-#endif
-
 /* Of what each member has found in its own cells. The whole team must call these. */
 POINT double team_sum(const Ring *ring, double mine) {
-    team_combine(ring, &mine, 1, false);
+    team_combine(ring->model, &mine, 1, false);
     return mine;
 }
 POINT double team_peak(const Ring *ring, double mine) {
-    team_combine(ring, &mine, 1, true);
+    team_combine(ring->model, &mine, 1, true);
     return mine;
 }
 
 /* Up to MOST_TEAM_SUMS sums for the waits of one. They replace the array's values. */
-#define TEAM_SUMS(ring, array) team_combine(ring, array, sizeof(array) / sizeof *(array), false)
+#define TEAM_SUMS(ring, array)                                                                     \
+    team_combine((ring)->model, array, sizeof(array) / sizeof *(array), false)
 
 /* This member's parts of a sum and of a dot product. */
 static inline double own_sum(int n, ConstCells field) {

@@ -49,41 +49,64 @@ typedef struct {
     Trial on_cores;
 } Standard;
 
-static Trial check_kind(const Standard *standard, const char *kind, Score *score) {
+typedef struct {
+    Trial trial;
+    double difference, ledger;
+    bool agrees;
+} Verdict;
+
+static Verdict try_on_device(const Standard *standard, const char *kind) {
     Simulation *sim = standard->sim;
-    const Trial trial = trial_run(sim, &standard->start, kind);
-    const double difference = trial.finished ? trial_difference(sim, &standard->end) : INFINITY;
-    const double ledger = trial.finished ? trial_ledger_difference(sim, &standard->end) : INFINITY;
-    const TaskTime core = time_in(&standard->on_cores, kind), device = time_in(&trial, kind);
-    const bool agrees =
-        device.device_runs > 0 &&
-        fmax(difference, ledger) <= (sim->model.gas.stellar ? ALLOWED_STELLAR : ALLOWED);
-    say("%-26s %10.1e %12.3f %12.3f %9.2f %9.1e  %s\n", kind, difference, 1e3 * core.seconds,
-        1e3 * device.seconds, core.seconds / device.seconds, ledger, agrees ? "ok" : "WRONG");
-    if (!trial.finished)
-        say("%s\n", trial.failure.text);
-    score->checked++;
-    score->wrong += !agrees;
-    return trial;
+    Verdict verdict = {trial_run(sim, &standard->start, kind), INFINITY, INFINITY};
+    if (verdict.trial.finished) {
+        verdict.difference = trial_difference(sim, &standard->end);
+        verdict.ledger = trial_ledger_difference(sim, &standard->end);
+    }
+    verdict.agrees = fmax(verdict.difference, verdict.ledger) <=
+                     (sim->model.gas.stellar ? ALLOWED_STELLAR : ALLOWED);
+    return verdict;
 }
 
-static void check_kinds(Simulation *sim, Score *score) {
+static void report(const Standard *standard, const char *kind, const Verdict *verdict,
+                   Score *score) {
+    const TaskTime core = time_in(&standard->on_cores, kind),
+                   device = time_in(&verdict->trial, kind);
+    const bool agrees = device.device_runs > 0 && verdict->agrees;
+    say("%-26s %10.1e %12.3f %12.3f %9.2f %9.1e  %s\n", kind, verdict->difference,
+        1e3 * core.seconds, 1e3 * device.seconds, core.seconds / device.seconds, verdict->ledger,
+        agrees ? "ok" : "WRONG");
+    if (!verdict->trial.finished)
+        say("%s\n", verdict->trial.failure.text);
+    score->checked++;
+    score->wrong += !agrees;
+}
+
+/* A kind alone leaves the rest to the cores, which on a real grid takes minutes for them all. */
+static void check_kinds(Simulation *sim, bool is_rough, Score *score) {
     Standard standard = {sim, kept_create(sim)};
     standard.on_cores = trial_run(sim, &standard.start, "");
     if (!standard.on_cores.finished)
         fail_together(STATUS_FAILED, "on the cores: %s", standard.on_cores.failure.text);
     standard.end = kept_create(sim);
     trial_run(sim, &standard.start, "all"); /* a driver may compile a kernel at its first launch */
+    const Verdict all = try_on_device(&standard, "all");
+    const bool isolates = is_rough || !all.agrees;
+    if (!isolates)
+        say("The kinds agree together, so each row has the differences of them all.\n");
 
     say("%-26s %10s %12s %12s %9s %9s\n", "kind", "difference", "one core, ms", "device, ms",
         "speed-up", "ledger");
-    for (int i = 0; i < standard.on_cores.kinds; i++)
-        if (kind_has_kernel(standard.on_cores.tasks[i].name))
-            check_kind(&standard, standard.on_cores.tasks[i].name, score);
-    const Trial all = check_kind(&standard, "all", score);
+    for (int i = 0; i < standard.on_cores.kinds; i++) {
+        const char *kind = standard.on_cores.tasks[i].name;
+        if (!kind_has_kernel(kind))
+            continue;
+        const Verdict verdict = isolates ? try_on_device(&standard, kind) : all;
+        report(&standard, kind, &verdict, score);
+    }
+    report(&standard, "all", &all, score);
     say("%.2f M cell-steps/s on the device, in %.0f launches a step\n",
-        1e-6 * TRIAL_STEPS * (double)grid_cells(&sim->model.grid) / all.seconds,
-        all.device.launches / TRIAL_STEPS);
+        1e-6 * TRIAL_STEPS * (double)grid_cells(&sim->model.grid) / all.trial.seconds,
+        all.trial.device.launches / TRIAL_STEPS);
     kept_destroy(&standard.start, sim);
     kept_destroy(&standard.end, sim);
 }
@@ -104,7 +127,7 @@ static void check_case(const char *title, const Params *params, bool is_rough, S
     if (is_rough)
         sim->clock.dt_ceiling = INFINITY; /* a gentle start would hide small errors */
     runtime_wait();
-    check_kinds(sim, score);
+    check_kinds(sim, is_rough, score);
     simulation_destroy(sim);
 }
 

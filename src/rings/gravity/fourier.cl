@@ -22,13 +22,6 @@ static Signal signal_in_scratch(const Ring *ring, int which) {
     return (Signal){first, first + NPHI};
 }
 
-static int radix_for(int length) {
-    int radix = length % 4 == 0 ? 4 : 2;
-    while (length % radix != 0)
-        radix++;
-    return radix;
-}
-
 /* Joins `radix` transforms of length `done` into each longer one. An item makes one term. */
 static void join_transforms(int n, int done, int radix, double sign, ConstCells turns, Signal from,
                             Signal to) {
@@ -36,8 +29,10 @@ static void join_transforms(int n, int done, int radix, double sign, ConstCells 
     for (EACH(k, n)) {
         const int first = k / length * done + k % done, step = k % length * (n / length);
         double real = 0.0, imaginary = 0.0;
-        for (int i = first, turn = 0; i < n; i += n / radix) {
-            const double c = turns[2 * turn], s = sign * turns[2 * turn + 1];
+        for (int term = 0, turn = 0; term < radix; term++) {
+            const int i = first + term * (n / radix);
+            const double2 factor = ((const GLOBAL double2 *)turns)[turn];
+            const double c = factor.x, s = sign * factor.y;
             real += c * from.real[i] - s * from.imaginary[i];
             imaginary += s * from.real[i] + c * from.imaginary[i];
             turn += turn + step < n ? step : step - n;
@@ -49,16 +44,18 @@ static void join_transforms(int n, int done, int radix, double sign, ConstCells 
 
 /* Of the first signal in the scratch, with exp(sign 2 pi i m k / n). */
 static Signal transformed(const Ring *ring, double sign, ConstCells turns) {
-    int holder = 0;
+    const int radices[] = {RADICES};
+    enum { JOININGS = sizeof radices / sizeof *radices };
+    int done = 1;
     team_wait();
-    for (int done = 1; done < ring->n; holder = 1 - holder) {
-        const int radix = radix_for(ring->n / done);
-        join_transforms(ring->n, done, radix, sign, turns, signal_in_scratch(ring, holder),
-                        signal_in_scratch(ring, 1 - holder));
-        done *= radix;
+    UNROLLED /* so that all divisors are constants */
+        for (int i = 0; i < JOININGS; i++) {
+        join_transforms(NPHI, done, radices[i], sign, turns, signal_in_scratch(ring, i % 2),
+                        signal_in_scratch(ring, 1 - i % 2));
+        done *= radices[i];
         team_wait();
     }
-    return signal_in_scratch(ring, holder);
+    return signal_in_scratch(ring, JOININGS % 2);
 }
 
 static Cells coefficient_of(const Ring *ring, Box box, Buffer array, int number) {

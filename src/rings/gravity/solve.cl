@@ -42,21 +42,44 @@ __kernel void multiply_columns(int nphi, const GLOBAL double *matrix, Box from_b
         at.j < 0 ? across_axis(nphi, at.band * BAND_WIDTH + at.column) * sum : sum;
 }
 
-/* One line along R to a work item. */
-__kernel void solve_along_r(Box lines, const GLOBAL double *r, const GLOBAL double *dr,
-                            const GLOBAL double *a, const GLOBAL double *pivots, GLOBAL double *x) {
+/* One line along R to a work item. There are too few lines to hide the wait for memory, so each
+ * asks for many terms at once. */
+enum { AT_ONCE = 16 };
+
+__kernel void solve_along_r(Box lines, const GLOBAL double *restrict r,
+                            const GLOBAL double *restrict dr, const GLOBAL double *restrict a,
+                            const GLOBAL double *restrict pivots, GLOBAL double *restrict x) {
     const int nr = lines.j.end - 1;
     const long n = range_count(lines.row) * BAND_WIDTH, band = get_global_id(0) / n;
     if (band >= range_count(lines.band))
         return;
     const long line = band * (nr + 1) * n + get_global_id(0) % n;
-    double last = 0.0;
-    for (int j = nr - 1; j >= 0; j--) {
-        const long i = line + j * n;
-        last = x[i] = eliminated(x[i], r[j] * dr[j], a[j + 1], last, pivots[i]);
+    double last = 0.0, term[AT_ONCE], pivot[AT_ONCE];
+    for (int first = nr - 1; first >= 0; first -= AT_ONCE) {
+        UNROLLED
+        for (int i = 0; i < AT_ONCE; i++) {
+            term[i] = x[line + max(first - i, 0) * n];
+            pivot[i] = pivots[line + max(first - i, 0) * n];
+        }
+        UNROLLED
+        for (int i = 0; i < AT_ONCE; i++) {
+            const int j = first - i;
+            if (j >= 0)
+                last = x[line + j * n] =
+                    eliminated(term[i], r[j] * dr[j], a[j + 1], last, pivot[i]);
+        }
     }
-    for (int j = 1; j <= nr; j++) {
-        const long i = line + j * n;
-        last = x[i] = substituted(x[i], a[j], last, pivots[i]);
+    for (int first = 1; first <= nr; first += AT_ONCE) {
+        UNROLLED
+        for (int i = 0; i < AT_ONCE; i++) {
+            term[i] = x[line + min(first + i, nr) * n];
+            pivot[i] = pivots[line + min(first + i, nr) * n];
+        }
+        UNROLLED
+        for (int i = 0; i < AT_ONCE; i++) {
+            const int j = first + i;
+            if (j <= nr)
+                last = x[line + j * n] = substituted(term[i], a[j], last, pivot[i]);
+        }
     }
 }

@@ -56,8 +56,9 @@ static void carry_books_forward(const Ring *ring, const CloseBlocks *in) {
     const Tally tally = ring_tally(ring, in->tallies);
     const GLOBAL Account *old = record_accounts(ring_record(ring, in->old_records));
     GLOBAL Record *record = ring_record(ring, in->next.records);
-    *record = (Record){.fault = tally.notes->fault};
-    for (int x = 0; x < ring->model->layout.totals; x++)
+    if (team_leads())
+        *record = (Record){.fault = tally.notes->fault};
+    for (EACH_OF_MANY(x, ring->model->layout.totals))
         record_accounts(record)[x] = account_combined(1.0, old[x], 1.0, tally.step[x]);
 }
 
@@ -101,8 +102,7 @@ void close_ring(const Ring *before, const void *args, const void *blocks) {
     matter_synchronise(ring, conserved, primitive, ring->scratch);
     WITH_KNOWN_GAS(gas, ring->model->gas, added = keep_adiabatic(gas, ring, conserved));
 
-    if (team_leads())
-        carry_books_forward(ring, in);
+    carry_books_forward(ring, in);
     GLOBAL Account *books = record_accounts(ring_record(ring, in->next.records));
     team_enter(ring, &books[TOTAL_ENERGY].added[CAUSE_POLYTROPIC], added);
     team_enter(ring, &books[TOTAL_ENERGY].added[CAUSE_FRAME],

@@ -56,6 +56,9 @@ static void add_leaving(const Ring *ring, const Exits *exits, Side side, double 
 }
 
 void ring_book_exits(const Ring *ring, const Exits *exits, GLOBAL Account *rates) {
+    if (team_may_skip(!ring_on_boundary(ring, SIDE_OUTER) && !ring_on_boundary(ring, SIDE_LOWER) &&
+                      !ring_on_boundary(ring, SIDE_UPPER)))
+        return;
     double energy = 0.0;
     Leaving all = {0}, unbound = {0};
     Conversion more = {0};

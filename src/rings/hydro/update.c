@@ -167,9 +167,11 @@ static Stage stage_of(const Ring *ring, const UpdateArgs *args, const UpdateBloc
 /* The books go through the same Runge-Kutta stages as the gas. */
 static void advance_books(const Ring *ring, const UpdateArgs *args, Tally tally) {
     GLOBAL Notes *notes = tally.notes;
-    notes->self_spin =
-        args->weight * ((args->stage > 0 ? notes->self_spin : 0.0) + args->dt * notes->self_torque);
-    for (int x = 0; x < ring->model->layout.totals; x++)
+    team_wait();
+    if (team_leads())
+        notes->self_spin = args->weight * ((args->stage > 0 ? notes->self_spin : 0.0) +
+                                           args->dt * notes->self_torque);
+    for (EACH_OF_MANY(x, ring->model->layout.totals))
         tally.step[x] =
             account_combined(args->weight, args->stage > 0 ? tally.step[x] : (Account){0},
                              args->weight * args->dt, tally.rate[x]);
@@ -238,8 +240,7 @@ static void finish_ring(const Ring *ring, const UpdateArgs *args, const UpdateBl
                          stage.rise_outward,
                          args->forcing.barycentre};
     ring_book_exits(ring, &exits, tally.rate);
-    if (team_leads())
-        advance_books(ring, args, tally);
+    advance_books(ring, args, tally);
     ring_swallow(ring, stage.weight * stage.dt, stage.potential.here, result, tally.step,
                  spare_scratch(ring));
     const Fault fault = ring_apply_floors(ring, stage.potential.here, result, tally.step);

@@ -42,7 +42,7 @@ static const char *options_for(cl_device_id device) {
                  "a device's extensions");
     const bool is_nvidias = strstr(extensions, "cl_nv_compiler_options");
     free(extensions);
-    return is_nvidias ? "-cl-std=CL1.2 -cl-nv-maxrregcount=128" : "-cl-std=CL1.2";
+    return is_nvidias ? "-cl-std=CL1.2 -w -cl-nv-maxrregcount=128" : "-cl-std=CL1.2 -w";
 }
 
 static cl_program build(const Program *source) {

@@ -65,7 +65,7 @@ static double energy_outflow(const Ring *ring, const Cells on_side[SIDES], doubl
 static void open_books(const Ring *ring, const Cells on_side[SIDES], RadiationSums radiation,
                        GLOBAL Account *books) {
     const Layout layout = ring->model->layout;
-    for (int x = 0; x < layout.totals && team_leads(); x++)
+    for (EACH_OF_MANY(x, layout.totals))
         books[x] = (Account){0};
     GLOBAL Account *spin = books + TOTAL_ANGULAR_MOMENTUM, *energy = books + TOTAL_ENERGY;
     double work = 0.0;
