@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.18)
 # Run as a script: pastes what each of the PROGRAMS includes into its text, and writes those to
 # OUTPUT as C arrays. Only the files that are written for both C and OpenCL C are followed.
 set(shared "^(physics/|rings/|(core/(boundary|portable)|grid/(geometry|tile)|fields/layout)\\.h)")
-set(with_layout gas faces burning)
+set(with_layout gas faces burning diagnostics)
 
 # A function that is really called takes the Model and the Ring by address. That hides the program's
 # constants from it, and on a card puts a kilobyte or two for each work item into slow private
@@ -29,6 +29,7 @@ function(write_in_constants variable)
         string(REGEX REPLACE "([a-z_]+(->|\\.))*model->${CMAKE_MATCH_1}([^a-z_])"
                "${CMAKE_MATCH_2}\\3" text "${text}")
     endforeach()
+    string(REPLACE "reference.kind ==" "REFERENCE_KIND ==" text "${text}")
     set(${variable} "${text}" PARENT_SCOPE)
 endfunction()
 

@@ -20,7 +20,7 @@ file(GLOB_RECURSE shared_text CONFIGURE_DEPENDS
     src/core/*.h src/grid/*.h src/fields/*.h src/physics/* src/rings/*)
 add_custom_command(OUTPUT kernel_source.c
     COMMAND "${CMAKE_COMMAND}" "-DSOURCE_DIR=${PROJECT_SOURCE_DIR}/src"
-            -DPROGRAMS=gas,faces,fields,smoother,plain,burning
+            -DPROGRAMS=gas,faces,fields,smoother,plain,burning,diagnostics
             -DOUTPUT=kernel_source.c -P "${CMAKE_CURRENT_LIST_DIR}/EmbedKernels.cmake"
     DEPENDS ${shared_text} "${CMAKE_CURRENT_LIST_DIR}/EmbedKernels.cmake"
     COMMENT "Embedding the OpenCL kernels"

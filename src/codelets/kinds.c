@@ -11,7 +11,8 @@ static const char *const with_kernels =
     "radiation_slopes, radiation_coefficients, radiation_relax, radiation_assemble, "
     "radiation_operator, radiation_descend, radiation_settle, multigrid_factor, multigrid_smooth, "
     "multigrid_residual, multigrid_coarsen, multigrid_restrict, multigrid_prolong, "
-    "multigrid_prepare_bottom, multigrid_bottom, burning_shocks, burning, burning_ash";
+    "multigrid_prepare_bottom, multigrid_bottom, burning_shocks, burning, burning_ash, "
+    "sighting, diagnostics, heat";
 
 /* Saved configs may still name the task that copied the density for the cores. */
 static const char *const also_taken = "all, density";

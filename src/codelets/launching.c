@@ -9,6 +9,10 @@
 
 enum { WARP = 32, SMALLEST_GROUP = 64, LARGEST_GROUP = 256 };
 
+/* These kernels wait for memory, so a third work group on each multiprocessor is worth a few
+ * spills. */
+enum { REGISTERS_OF_CHEAP_GAS = 80 };
+
 static int turns_of_team(int nphi) { return (nphi + LARGEST_GROUP - 1) / LARGEST_GROUP; }
 
 /* As few turns as will cover the ring, evenly filled. */
@@ -49,8 +53,8 @@ static void define_radices(Program *program, int nphi) {
 }
 
 Program program_for(ProgramKind kind, const Model *model) {
-    static const char *const names[PROGRAM_KINDS] = {"gas",      "faces", "fields",
-                                                     "smoother", "plain", "burning"};
+    static const char *const names[PROGRAM_KINDS] = {"gas",   "faces",   "fields",     "smoother",
+                                                     "plain", "burning", "diagnostics"};
     Program program = {names[kind]};
     if (kind == OF_PLAIN)
         return program;
@@ -61,6 +65,8 @@ Program program_for(ProgramKind kind, const Model *model) {
         define_radices(&program, model->grid.nphi);
     if (kind == OF_FIELDS || kind == OF_SMOOTHER)
         return program;
+    if (!model->gas.stellar && (kind == OF_GAS || kind == OF_FACES))
+        program.most_registers = REGISTERS_OF_CHEAP_GAS;
     int layout[sizeof(Layout) / sizeof(int)];
     memcpy(layout, &model->layout, sizeof layout);
     define_list(&program, "LAYOUT", layout, sizeof layout / sizeof *layout);

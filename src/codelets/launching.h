@@ -12,6 +12,7 @@ typedef enum {
     OF_SMOOTHER,
     OF_PLAIN,
     OF_BURNING,
+    OF_DIAGNOSTICS,
     PROGRAM_KINDS
 } ProgramKind;
 

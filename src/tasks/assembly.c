@@ -95,7 +95,7 @@ static void create_blocks(Simulation *sim, const Operator *const operators[]) {
     if (params->output.diagnostics == DIAGNOSTICS_BINARY)
         sim->census = ring_table_create(sim, "census", CENSUS_DOUBLES);
     if (sim->model.gas.stellar)
-        sim->heat_sums = ring_table_create(sim, "heat_sums", HEAT_SUMS);
+        sim->heat_sums = ring_table_create(sim, "heat_sums", HEAT_DOUBLES);
 }
 
 static void destroy_blocks(Simulation *sim) {

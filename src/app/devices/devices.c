@@ -45,6 +45,7 @@ static TaskTime time_in(const Trial *trial, const char *kind) {
 
 typedef struct {
     Simulation *sim;
+    bool measures;
     Kept start, end;
     Trial on_cores;
 } Standard;
@@ -57,9 +58,12 @@ typedef struct {
 
 static Verdict try_on_device(const Standard *standard, const char *kind) {
     Simulation *sim = standard->sim;
-    Verdict verdict = {trial_run(sim, &standard->start, kind), INFINITY, INFINITY};
+    Verdict verdict = {trial_run(sim, &standard->start, kind, standard->measures), INFINITY,
+                       INFINITY};
     if (verdict.trial.finished) {
-        verdict.difference = trial_difference(sim, &standard->end);
+        verdict.difference =
+            fmax(trial_difference(sim, &standard->end),
+                 measures_difference(&verdict.trial.measures, &standard->on_cores.measures));
         verdict.ledger = trial_ledger_difference(sim, &standard->end);
     }
     verdict.agrees = fmax(verdict.difference, verdict.ledger) <=
@@ -83,12 +87,12 @@ static void report(const Standard *standard, const char *kind, const Verdict *ve
 
 /* A kind alone leaves the rest to the cores, which on a real grid takes minutes for them all. */
 static void check_kinds(Simulation *sim, bool is_rough, Score *score) {
-    Standard standard = {sim, kept_create(sim)};
-    standard.on_cores = trial_run(sim, &standard.start, "");
+    Standard standard = {sim, is_rough && sim->model.balanced, kept_create(sim)};
+    standard.on_cores = trial_run(sim, &standard.start, "", standard.measures);
     if (!standard.on_cores.finished)
         fail_together(STATUS_FAILED, "on the cores: %s", standard.on_cores.failure.text);
     standard.end = kept_create(sim);
-    trial_run(sim, &standard.start, "all"); /* a driver may compile a kernel at its first launch */
+    try_on_device(&standard, "all"); /* a driver may compile a kernel at its first launch */
     const Verdict all = try_on_device(&standard, "all");
     const bool isolates = is_rough || !all.agrees;
     if (!isolates)

@@ -53,7 +53,7 @@ static void go_back(Simulation *sim, const Kept *kept) {
     sim->fluxes_queued = false;
 }
 
-Trial trial_run(Simulation *sim, const Kept *start, const char *on_device) {
+Trial trial_run(Simulation *sim, const Kept *start, const char *on_device, bool measures) {
     Trial trial = {.finished = true};
     go_back(sim, start);
     task_place_kinds(on_device);
@@ -70,6 +70,8 @@ Trial trial_run(Simulation *sim, const Kept *start, const char *on_device) {
     const DeviceCounts after = task_device_counts();
     trial.device = (DeviceCounts){after.bytes - before.bytes, after.launches - before.launches,
                                   after.work_groups - before.work_groups};
+    if (measures && trial.finished)
+        trial.measures = measures_take(sim);
     trial.kinds = task_times(trial.tasks);
     ranks_broadcast(&trial, sizeof trial, 0); /* all ranks must go on to the same trials */
     return trial;

@@ -2,6 +2,7 @@
  * collective. */
 #pragma once
 
+#include "app/devices/measures.h"
 #include "runtime/task.h"
 #include "tasks/simulation.h"
 
@@ -24,12 +25,13 @@ typedef struct {
     Error failure;
     double seconds; /* of wall time */
     DeviceCounts device;
+    Measures measures; /* zeros, unless they were asked for */
     int kinds;
     TaskTime tasks[TASK_KINDS_MAX];
 } Trial;
 
 /* `on_device` is a list of kinds, "all", or empty. The simulation is left at the end. */
-Trial trial_run(Simulation *sim, const Kept *start, const char *on_device);
+Trial trial_run(Simulation *sim, const Kept *start, const char *on_device, bool measures);
 
 /* The largest, over the time and the conserved fields, each measured against its own peak. It is
  * infinite for a NaN. */

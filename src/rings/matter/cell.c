@@ -14,7 +14,7 @@ CellState cell_state_at(const Model *model, Composition mixture, double density,
     return (CellState){matter.cold.energy, state.heat, state.entropy};
 }
 
-CellState cell_state(const Model *model, const double *cell) {
+CellState cell_state(const Model *model, ConstCells cell) {
     return cell_state_at(model, cell_composition(model, cell), cell[DENSITY],
                          cell[(model->layout.thermal + TEMPERATURE) * model->pitch]);
 }

@@ -1,4 +1,4 @@
-/* Stellar matter one cell at a time, for what is read and reported. Only processors run this. */
+/* Stellar matter one cell at a time, for what is read and reported. */
 #pragma once
 
 #include "rings/matter/stellar.h"
@@ -13,6 +13,6 @@ CellState cell_state_at(const Model *model, Composition mixture, double density,
                         double temperature);
 
 /* `cell` is among the primitives. */
-CellState cell_state(const Model *model, const double *cell);
+CellState cell_state(const Model *model, ConstCells cell);
 
 double cell_temperature_at(const Model *model, Composition mixture, double density, double entropy);

@@ -54,13 +54,13 @@ static bool finds_hardware(void) {
     return list_platforms && list_platforms(0, NULL, &count) == CL_SUCCESS && count > 0;
 }
 
-/* The first variable is ocl-icd's, and the second that of Khronos's loader. */
+/* The first variable is ocl-icd's. The second is that of Khronos's loader, and ocl-icd ignores it.
+ */
 void opencl_add_unlisted_driver(void) {
-    if (getenv("OCL_ICD_VENDORS") || getenv("OCL_ICD_FILENAMES") || is_listed() ||
-        !finds_hardware())
+    if (getenv("OCL_ICD_VENDORS") || is_listed() || !finds_hardware())
         return;
     environment_set("OCL_ICD_VENDORS", NVIDIAS, true);
-    environment_set("OCL_ICD_FILENAMES", NVIDIAS, true);
+    environment_set("OCL_ICD_FILENAMES", NVIDIAS, false);
     is_added = true;
 }
 

@@ -32,17 +32,18 @@ const char *opencl_program_text(const Program *program) {
     fail("there is no program for the devices called %s", program->name);
 }
 
-/* With more registers, one work group of 256 would fill a multiprocessor of NVIDIA's. */
-static const char *options_for(cl_device_id device) {
+enum { USUAL_REGISTERS = 128 }; /* with more, one work group of 256 fills a multiprocessor */
+
+static bool is_nvidias(cl_device_id device) {
     size_t length = 0;
     check_opencl(clGetDeviceInfo(device, CL_DEVICE_EXTENSIONS, 0, NULL, &length),
                  "a device's extensions");
     char *extensions = ALLOCATE(char, length + 1);
     check_opencl(clGetDeviceInfo(device, CL_DEVICE_EXTENSIONS, length, extensions, NULL),
                  "a device's extensions");
-    const bool is_nvidias = strstr(extensions, "cl_nv_compiler_options");
+    const bool is = strstr(extensions, "cl_nv_compiler_options");
     free(extensions);
-    return is_nvidias ? "-cl-std=CL1.2 -w -cl-nv-maxrregcount=128" : "-cl-std=CL1.2 -w";
+    return is;
 }
 
 static cl_program build(const Program *source) {
@@ -54,7 +55,11 @@ static cl_program build(const Program *source) {
     cl_int code;
     cl_program program = clCreateProgramWithSource(context, 2, parts, NULL, &code);
     check_opencl(code, "loading the kernels");
-    if (clBuildProgram(program, 1, &device, options_for(device), NULL, NULL) == CL_SUCCESS)
+    char options[64] = "-cl-std=CL1.2 -w";
+    if (is_nvidias(device))
+        snprintf(options, sizeof options, "-cl-std=CL1.2 -w -cl-nv-maxrregcount=%d",
+                 source->most_registers > 0 ? source->most_registers : USUAL_REGISTERS);
+    if (clBuildProgram(program, 1, &device, options, NULL, NULL) == CL_SUCCESS)
         return program;
     size_t length = 0;
     check_opencl(clGetProgramBuildInfo(program, device, CL_PROGRAM_BUILD_LOG, 0, NULL, &length),

@@ -62,6 +62,7 @@ double opencl_scratch_bytes(void); /* on the device that has most */
 typedef struct {
     const char *name;
     char constants[512];
+    int most_registers; /* for each work item, where the driver can be told; 0 for the usual */
 } Program;
 
 #define PLAIN_PROGRAM ((const Program){"plain"})

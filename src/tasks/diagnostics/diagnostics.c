@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "codelets/stars/stars.h"
 #include "params/units.h"
 #include "tasks/diagnostics/roche.h"
 #include "tasks/fluxes.h"
@@ -16,7 +17,7 @@ static const double LEAST_PASSED = 1e-8;    /* of the donor's mass, for a pair t
 static void gather(Simulation *sim, void *result, size_t bytes) {
     const size_t count = bytes / sizeof(double);
     double all[CENSUS_DOUBLES], peaks[CENSUS_DOUBLES];
-    ring_table_reduce(sim, sim->census, CENSUS_DOUBLES, count, all, peaks);
+    ring_table_fold(sim, sim->census, CENSUS_DOUBLES, count, all, peaks);
     for (size_t i = count - STARS; i < count; i++)
         all[i] = peaks[i];
     memcpy(result, all, bytes);

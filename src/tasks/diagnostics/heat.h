@@ -4,11 +4,6 @@
 #include "codelets/diagnostics/heat.h"
 #include "tasks/simulation.h"
 
-/* Among the gas that is dense enough to matter. */
-typedef struct {
-    double temperature, density;
-} Hottest;
-
 typedef struct {
     Hottest hottest;
     HeatSums sums;
