@@ -21,7 +21,7 @@ endfunction()
 # pointers to a Model only after it has worked on the loops. It then keeps other schemes' loops, and
 # may never finish with them.
 function(write_in_constants variable)
-    set(text "${${variable}}")
+    set(text "#pragma clang diagnostic ignored \"-Wconstant-logical-operand\"\n${${variable}}")
     foreach(known "layout=((Layout){LAYOUT})" "pitch=pitch_for(NPHI)" grid.nphi=NPHI
             balanced=IS_BALANCED radiates=RADIATES swallows=SWALLOWS reference.kind=REFERENCE_KIND
             gas.degenerate=IS_DEGENERATE gas.stellar=IS_STELLAR)

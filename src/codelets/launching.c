@@ -55,7 +55,7 @@ static void define_radices(Program *program, int nphi) {
 Program program_for(ProgramKind kind, const Model *model) {
     static const char *const names[PROGRAM_KINDS] = {"gas",   "faces",   "fields",     "smoother",
                                                      "plain", "burning", "diagnostics"};
-    Program program = {names[kind]};
+    Program program = {names[kind], "", USUAL_REGISTERS};
     if (kind == OF_PLAIN)
         return program;
     define(&program, "NPHI", model->grid.nphi);

@@ -46,8 +46,15 @@ def test_no_kernel_needs_much_private_memory(run):
 
 
 def test_without_forced_inlining_they_would():
-    as_calls = programs(RADIATING)[0].replace("#if __clang_major__ >= 7", "#if 0")
+    as_calls = programs(RADIATING)[0].replace("always_inline", "noinline")
     assert max(private_bytes(as_calls).values()) > 1000
+
+
+def nvidias_table(*run):
+    table = output_of(REPO / "scripts" / "kernel-registers", "--lobeflow", LOBEFLOW, *run)
+    print(table)
+    rows = [line.split() for line in table.splitlines()[1:]]
+    return {kernel: int(stack) for _, kernel, _, stack in rows}
 
 
 @pytest.mark.parametrize(
@@ -59,9 +66,16 @@ def test_without_forced_inlining_they_would():
         pytest.param(STELLAR, marks=pytest.mark.xfail(reason="its equation of state spills")),
     ],
 )
-def test_nvidias_compiler_needs_no_stack(run):
-    table = output_of(REPO / "scripts" / "kernel-registers", "--lobeflow", LOBEFLOW, *run)
-    print(table)
-    rows = [line.split() for line in table.splitlines()[1:]]
-    assert {"edges_and_faces_ring", "update_ring", "smooth_batches"} <= {row[1] for row in rows}
-    assert all(0 < int(registers) <= 128 and stack == "0" for _, _, registers, stack in rows)
+def test_nvidias_compiler_needs_little_stack(run):
+    """A few spills buy a third work group. A Model or a Patterns in memory would take 700 bytes."""
+    stacks = nvidias_table(*run)
+    assert {"edges_and_faces_ring", "update_ring", "smooth_batches"} <= set(stacks)
+    assert max(stacks.values()) <= MOST_BYTES
+
+
+@pytest.mark.parametrize(
+    "keys", [[], ["radiation.enabled=true", "radiation.opacity=stellar", "grid.nphi=512"]]
+)
+def test_it_finishes_the_largest_programs(keys):
+    """It has been seen to loop for ever over `ash_ring`."""
+    assert "ash_ring" in nvidias_table(REPO / "configs" / "ignite_helium.ini", *keys)

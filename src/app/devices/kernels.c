@@ -17,7 +17,8 @@ void command_kernels(const Arguments *arguments) {
         const Program program = program_for(kind, &sim->model);
         const char *text = opencl_program_text(&program);
         if (ranks_is_root())
-            printf("// program %s\n%s%s\n", program.name, program.constants, text);
+            printf("// program %s\n// at most %d registers\n%s%s\n", program.name,
+                   program.most_registers, program.constants, text);
     }
     simulation_destroy(sim);
     ranks_stop();

@@ -3,7 +3,7 @@
 #include "codelets/ring_task.h"
 
 static RingCodelet heat = {.codelet = RING_CODELET("heat", PRIORITY_URGENT),
-                           .passes = {PASS(heat_ring, .program = OF_DIAGNOSTICS)}};
+                           .passes = {PASS(sum_heat_ring, .program = OF_DIAGNOSTICS)}};
 
 void insert_heat(const TileData *tile, double least_density, Data *results) {
     const RingJob job = {site_of(tile), WITH_ARGS(&least_density)};

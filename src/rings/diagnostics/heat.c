@@ -2,7 +2,7 @@
 
 #include "rings/matter/cell.h"
 
-void heat_ring(const Ring *ring, const void *args, const void *blocks) {
+void sum_heat_ring(const Ring *ring, const void *args, const void *blocks) {
     const HeatBlocks *in = blocks;
     const double least = *(const double *)args;
     ConstCells cells = RING_IN(ring, primitive_block, in->primitive),

@@ -33,4 +33,4 @@ typedef struct {
 } HeatBlocks;
 
 /* Its argument is the least density at which a cell may be the hottest. */
-RingFunction heat_ring;
+RingFunction sum_heat_ring;

@@ -8,5 +8,5 @@
 /* clang-format off */
 RING_KERNEL(sight_ring)
 RING_KERNEL(count_ring)
-RING_KERNEL(heat_ring)
+RING_KERNEL(sum_heat_ring)
 /* clang-format on */

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "core/memory.h"
+#include "core/reminder.h"
 #include "runtime/opencl/opencl.h"
 #include "runtime/opencl/timing.h"
 
@@ -32,8 +33,6 @@ const char *opencl_program_text(const Program *program) {
     fail("there is no program for the devices called %s", program->name);
 }
 
-enum { USUAL_REGISTERS = 128 }; /* with more, one work group of 256 fills a multiprocessor */
-
 static bool is_nvidias(cl_device_id device) {
     size_t length = 0;
     check_opencl(clGetDeviceInfo(device, CL_DEVICE_EXTENSIONS, 0, NULL, &length),
@@ -58,8 +57,14 @@ static cl_program build(const Program *source) {
     char options[64] = "-cl-std=CL1.2 -w";
     if (is_nvidias(device))
         snprintf(options, sizeof options, "-cl-std=CL1.2 -w -cl-nv-maxrregcount=%d",
-                 source->most_registers > 0 ? source->most_registers : USUAL_REGISTERS);
-    if (clBuildProgram(program, 1, &device, options, NULL, NULL) == CL_SUCCESS)
+                 source->most_registers);
+    Reminder *reminder =
+        reminder_set(10 * 60 * 1000,
+                     "the OpenCL driver has been compiling for ten minutes, and may never finish; "
+                     "tasks.devices = none avoids it");
+    code = clBuildProgram(program, 1, &device, options, NULL, NULL);
+    reminder_cancel(reminder);
+    if (code == CL_SUCCESS)
         return program;
     size_t length = 0;
     check_opencl(clGetProgramBuildInfo(program, device, CL_PROGRAM_BUILD_LOG, 0, NULL, &length),

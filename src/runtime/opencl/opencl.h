@@ -62,10 +62,12 @@ double opencl_scratch_bytes(void); /* on the device that has most */
 typedef struct {
     const char *name;
     char constants[512];
-    int most_registers; /* for each work item, where the driver can be told; 0 for the usual */
+    int most_registers; /* for each work item, where the driver can be told */
 } Program;
 
-#define PLAIN_PROGRAM ((const Program){"plain"})
+enum { USUAL_REGISTERS = 128 }; /* with more, one work group of 256 fills a multiprocessor */
+
+#define PLAIN_PROGRAM ((const Program){"plain", "", USUAL_REGISTERS})
 
 const char *opencl_program_text(const Program *program);
 

@@ -1,6 +1,7 @@
 """The OpenCL kernels against the processor's loops. PoCL makes a processor act as a device."""
 
 import re
+from pathlib import Path
 
 import pytest
 
@@ -213,6 +214,25 @@ def test_a_missing_device_is_named(lobeflow, monkeypatch, tmp_path):
     process = lobeflow.call("devices")
     assert process.returncode == 2
     assert "no OpenCL device" in process.stderr
+
+
+def test_a_card_whose_driver_is_not_listed_is_found(lobeflow, monkeypatch, tmp_path):
+    """As in a container. PoCL's library stands in for NVIDIA's."""
+    folder = tmp_path / "drivers"
+    folder.mkdir()
+    monkeypatch.delenv("OCL_ICD_VENDORS", raising=False)
+    monkeypatch.setenv("OPENCL_VENDOR_PATH", str(folder))
+    monkeypatch.setenv("LD_LIBRARY_PATH", str(folder), prepend=":")
+    stand_in = folder / "libnvidia-opencl.so.1"
+    stand_in.symlink_to(min(Path("/usr/lib").glob("*/libm.so.6")))  # which finds no card
+    assert "OpenCL:      no device" in lobeflow.call("info").stdout
+    stand_in.unlink()
+    stand_in.symlink_to(min(Path("/usr/lib").glob("*/libpocl.so.2")))
+    found = lobeflow.call("info").stdout
+    assert "PoCL" in found
+    assert f"{stand_in.name}, which {folder} does not list" in found
+    (folder / "nvidia.icd").write_text(f"{stand_in.name}\n")
+    assert "does not list" not in lobeflow.call("info").stdout
 
 
 @pytest.mark.parametrize(
