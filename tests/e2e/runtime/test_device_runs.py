@@ -34,7 +34,8 @@ def test_a_balanced_pair_on_the_device(lobeflow, name, extent):
     reference = run_pair(lobeflow, name, TINY, keys)
     assert run.scf == reference.scf
     assert_same_flow(run, reference, 1e-9 if name == "radiating" else 1e-10)
-    for column in ("grid_omega", "self_torque", "donor_spin"):
+    of_census = ("donor_spin", "accretor_mass", "separation", "roche_radius", "envelope_mass")
+    for column in ("grid_omega", "self_torque", *of_census):
         assert run.history[column] == pytest.approx(reference.history[column], rel=1e-9, abs=1e-15)
 
 
@@ -99,8 +100,9 @@ def test_the_binary_on_processor_and_device(lobeflow, config, placing, ranks):
     assert (summary["devices"], summary["scheduler"]) == (1, "dmdas")
     assert show("tasks on the device", sum(summary["device_tasks"].values())) > 0
     if placing == "all":
+        history = ["sighting", "diagnostics"]
         radiation = RADIATION + BETWEEN_LEVELS if config == "q07a" else []
-        assert set(summary["device_tasks"]) == {*HYDRO, "budget", *radiation}
+        assert set(summary["device_tasks"]) == {*HYDRO, "budget", *history, *radiation}
 
 
 @pytest.mark.full
