@@ -42,3 +42,7 @@ Data *per_ring_create(Site site, const char *name, size_t ring_bytes);
 static inline double default_donor_fraction(const Grid *grid, int k) {
     return grid->cos_phi[k] > 0.0 ? 1.0 : 0.0;
 }
+
+static inline bool tile_is_on_device(const TileData *tile) {
+    return tile->folded && tile->tile->device != ON_CORES;
+}

@@ -10,11 +10,6 @@ typedef struct {
     __attribute__((aligned(8))) char bytes[224];
 } PackedArgs;
 
-/* The rings j0 <= j < j0 + nr, l0 <= l < l0 + nz of a tile. */
-typedef struct {
-    int j0, nr, l0, nz;
-} Extent;
-
 typedef struct {
     PackedModel model;
     PackedArgs args;

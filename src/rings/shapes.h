@@ -12,6 +12,19 @@ typedef struct {
     Imposed imposed;
 } Site;
 
+/* The rings j0 <= j < j0 + nr, l0 <= l < l0 + nz of a tile. */
+typedef struct {
+    int j0, nr, l0, nz;
+} Extent;
+
+/* The tile's own rings beside a halo, which are as many as its. */
+static inline Extent halo_extent(const Tile *tile, Side side) {
+    const int far = side_is_far(side);
+    if (side_is_radial(side))
+        return (Extent){far * (tile->nr - HALO_DEPTH), HALO_DEPTH, 0, tile->nz};
+    return (Extent){0, tile->nr, far * (tile->nz - HALO_DEPTH), HALO_DEPTH};
+}
+
 static inline Rotation site_rotation(Site site, double r) { return rotation_at(r, site.omega); }
 
 static inline size_t tile_rings(const Tile *tile) { return (size_t)tile->nr * (size_t)tile->nz; }

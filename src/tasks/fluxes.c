@@ -1,12 +1,23 @@
 #include "tasks/fluxes.h"
 
+/* A card takes longer to start a task than to fill a halo, so those from its own tile go as one. */
+static void submit_tiles_halos(const Simulation *sim, const TileData *tile, bool fixed) {
+    bool together[SIDES] = {false};
+    for (Side side = 0; side < SIDES; side++) {
+        if (tile->tile->lent[side] || tile_side_is_fixed(tile, side) != fixed)
+            continue;
+        const int neighbour = tile->tile->neighbour[side];
+        const TileData *source = neighbour == NO_NEIGHBOUR ? tile : &sim->tiles[neighbour];
+        bool alone[SIDES] = {false};
+        (source == tile && tile_is_on_device(tile) ? together : alone)[side] = true;
+        insert_halos(tile, alone, source);
+    }
+    insert_halos(tile, together, tile);
+}
+
 void submit_halos(Simulation *sim, bool fixed) {
     FOR_EACH_TILE (tile, sim)
-        for (Side side = 0; side < SIDES; side++) {
-            const int neighbour = tile->tile->neighbour[side];
-            if (!tile->tile->lent[side] && tile_side_is_fixed(tile, side) == fixed)
-                insert_halo(tile, side, neighbour == NO_NEIGHBOUR ? tile : &sim->tiles[neighbour]);
-        }
+        submit_tiles_halos(sim, tile, fixed);
 }
 
 void submit_fluxes(Simulation *sim) {

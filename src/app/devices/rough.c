@@ -20,7 +20,7 @@ const RoughCase rough_cases[ROUGH_CASES] = {
     {"the balanced scheme, with radiation and species, on a graded grid that follows the gas",
      UNIT_GRID
      "[grid]\ncentre = accretor\ngrading = 2\nfine_radius = 0.2\n[gas]\nscheme = balanced\n"
-     "scalars = dye\nspecies = he4, c12\n"
+     "scalars = dye\nspecies = he4, c12\n[gravity]\ninner_stages = extrapolated\n"
      "[radiation]\nenabled = true\nc = 30\nsigma = 5\nscattering = 300\nflux_opacity = 20\n"
      "absorption_opacity = 20\ntemperature_power = -2\n"},
     {"the central scheme, not fused", UNIT_GRID "[gas]\nscheme = central\n[tasks]\nfuse = false\n"},

@@ -31,13 +31,19 @@ void insert_shocked(const TileData *tile, const BurningTile *burning) {
 
 void insert_burning(const TileData *tile, const BurningTile *burning, const Network *network,
                     BurnArgs args, AshArgs causes, Data *reports) {
-    _Static_assert(BURNING_PARTS == 4, "the last task names each");
-    for (args.part = 0; args.part < BURNING_PARTS; args.part++) {
+    _Static_assert(BURNING_PARTS == 4, "the tasks name each");
+    /* A launch lasts as long as its slowest cell, and a card makes them one after another. */
+    const int at_once = tile_is_on_device(tile) ? BURNING_PARTS : 1;
+    for (int first = 0; first < BURNING_PARTS; first += at_once) {
+        Data *parts[BURNING_PARTS] = {NULL};
+        for (int part = first; part < first + at_once; part++)
+            parts[part] = burning->ash[part];
         const RingJob job = {site_of(tile), WITH_ARGS(&args), .table = network,
                              .table_bytes = sizeof *network};
-        INSERT_RINGS(&burn, job, BurnBlocks, .primitive = &READS(tile->primitive),
-                     .shocked = &READS(burning->shocked), .network = &TABLE_OF_JOB,
-                     .ash = &WRITES(burning->ash[args.part]));
+        INSERT_RINGS(
+            &burn, job, BurnBlocks, .primitive = &READS(tile->primitive),
+            .shocked = &READS(burning->shocked), .network = &TABLE_OF_JOB,
+            .ash = {&WRITES(parts[0]), &WRITES(parts[1]), &WRITES(parts[2]), &WRITES(parts[3])});
     }
     const RingJob job = {site_of(tile), WITH_ARGS(&causes)};
     INSERT_RINGS(&ash, job, AshBlocks,

@@ -35,20 +35,32 @@ static Bits primitives_with(const Model *model, Side side, Filling filling, Ghos
     return found;
 }
 
-void insert_halo(const TileData *tile, Side side, const TileData *source) {
+static Ghosts ghosts_of(const TileData *tile, Side side) {
     const Filling filling = filling_of(tile, side);
-    HaloArgs args = {*source->tile, (int)side, (int)filling};
-    if (filling != FROM_NEIGHBOUR) {
-        if (side != SIDE_LOWER || !tile->model->grid.equatorial_symmetry)
-            args.continued = primitives_with(tile->model, side, filling, GHOST_CONTINUED);
-        args.reversed = primitives_with(tile->model, side, filling, GHOST_REVERSED);
-        args.corotating = primitives_with(tile->model, side, filling, GHOST_COROTATING);
-    }
-    const Block shape = halo_block(site_of(tile), side, NULL);
-    const RingJob job = {site_of(tile), WITH_ARGS(&args),
-                         .extent = {.nr = shape.nr, .nz = shape.nz}};
-    INSERT_RINGS(&halo, job, HaloBlocks, .source = &READS(source->primitive),
-                 .halo = &WRITES(tile->halo[side]));
+    Ghosts ghosts = {(int)filling};
+    if (filling == FROM_NEIGHBOUR)
+        return ghosts;
+    if (side != SIDE_LOWER || !tile->model->grid.equatorial_symmetry)
+        ghosts.continued = primitives_with(tile->model, side, filling, GHOST_CONTINUED);
+    ghosts.reversed = primitives_with(tile->model, side, filling, GHOST_REVERSED);
+    ghosts.corotating = primitives_with(tile->model, side, filling, GHOST_COROTATING);
+    return ghosts;
+}
+
+void insert_halos(const TileData *tile, const bool wanted[SIDES], const TileData *source) {
+    HaloArgs args = {*source->tile};
+    RingJob job = {site_of(tile), WITH_ARGS(&args)};
+    Data *halos[SIDES] = {NULL};
+    int count = 0;
+    for (Side side = 0; side < SIDES; side++)
+        if (wanted[side]) {
+            args.of[side] = ghosts_of(tile, side);
+            halos[side] = tile->halo[side];
+            job.extent = count++ == 0 ? halo_extent(tile->tile, side) : (Extent){0};
+        }
+    if (count > 0)
+        INSERT_RINGS(&halo, job, HaloBlocks, .source = &READS(source->primitive),
+                     .halo = SIDES_AS(WRITES, halos));
 }
 
 #define ON_FACES .program = OF_FACES, .grouping = EACH_FACE

@@ -5,8 +5,9 @@
 #include "rings/hydro/hydro.h"
 #include "rings/matter/matter.h"
 
-/* Fills one of a tile's halos from `source`: its neighbour, or itself at the edge of the grid. */
-void insert_halo(const TileData *tile, Side side, const TileData *source);
+/* Fills some of a tile's halos in one task, from `source`: its neighbour, or itself at the edge of
+ * the grid. */
+void insert_halos(const TileData *tile, const bool wanted[SIDES], const TileData *source);
 
 /* primitive, halos -> edges */
 void insert_reconstruct(const TileData *tile);

@@ -4,12 +4,7 @@
 void ash_ring(const Ring *any, const void *arguments, const void *blocks) {
     const AshArgs *args = arguments;
     const AshBlocks *in = blocks;
-    const int part = (int)(ring_number(any) % BURNING_PARTS);
-    Buffer own = in->ash[0];
-    UNROLLED
-    for (int other = 1; other < BURNING_PARTS; other++)
-        own = other == part ? in->ash[other] : own;
-    GLOBAL BurnReport *report = ash_report(any, own);
+    GLOBAL BurnReport *report = ash_report(any, part_of_ring(any, in->ash));
     GLOBAL Record *record = ring_record(any, in->next.records);
     ConstCells from = (ConstCells)report;
     Cells to = (Cells)((GLOBAL BurnReport *)in->reports + ring_number(any));

@@ -131,10 +131,13 @@ void burn_ring(const Ring *any, const void *arguments, const void *blocks) {
     const BurnArgs *args = arguments;
     const BurnBlocks *in = blocks;
     const Model *model = any->model;
-    const Ring own = ring_if(any, (int)(ring_number(any) % BURNING_PARTS) == args->part);
+    Buffer part = part_of_ring(any, in->ash);
+    if (team_may_skip(!part))
+        return;
+    const Ring own = ring_if(any, part != 0);
     ConstCells primitive = RING_IN(any, primitive_block, in->primitive);
     ConstCells shocked = in->shocked ? RING_IN(any, scalar_block, in->shocked) : 0;
-    GLOBAL BurnReport *report = ash_report(any, in->ash);
+    GLOBAL BurnReport *report = ash_report(any, part);
     double burning = 0.0;
     for (EACH(k, own.n))
         burning += burns(model, primitive, shocked, k);

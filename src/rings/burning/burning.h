@@ -42,6 +42,15 @@ static inline ptrdiff_t ash_doubles(const Model *model) {
            (ASH_SPECIES + model->layout.species) * model->pitch;
 }
 
+/* A card would copy the list to memory to index it. */
+static inline Buffer part_of_ring(const Ring *ring, const Buffer parts[BURNING_PARTS]) {
+    Buffer own = parts[0];
+    UNROLLED
+    for (int other = 1; other < BURNING_PARTS; other++)
+        own = other == (int)(ring_number(ring) % BURNING_PARTS) ? parts[other] : own;
+    return own;
+}
+
 static inline GLOBAL BurnReport *ash_report(const Ring *ring, Buffer part) {
     return (GLOBAL BurnReport *)((Cells)part + (ptrdiff_t)(ring_number(ring) / BURNING_PARTS) *
                                                    ash_doubles(ring->model));
@@ -66,11 +75,12 @@ RingFunction shocked_ring; /* 1 within a captured shock, and otherwise 0 */
 
 typedef struct {
     double span, tolerance, held_temperature; /* the last is 0 for a cell that is free */
-    int most_steps, part;
+    int most_steps;
 } BurnArgs;
 
 typedef struct {
-    Buffer primitive, shocked, network, ash; /* `shocked` may be left out */
+    Buffer primitive, shocked, network; /* `shocked` may be left out */
+    Buffer ash[BURNING_PARTS];          /* only those parts are burnt that are not left out */
 } BurnBlocks;
 
 enum { BURN_SCRATCH_FIELDS = CRITERIA + 2 };

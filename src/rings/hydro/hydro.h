@@ -9,16 +9,20 @@
 typedef enum { FROM_NEIGHBOUR, ACROSS_AXIS, MIRRORED, REPEATED } Filling;
 
 typedef struct {
-    Tile source;
-    int side, filling;
+    int filling;
     Bits reversed, corotating, continued; /* a bit for each primitive that has that kind of Ghost */
+} Ghosts;
+
+typedef struct {
+    Tile source;
+    Ghosts of[SIDES];
 } HaloArgs;
 
 typedef struct {
-    Buffer source, halo;
+    Buffer source, halo[SIDES]; /* a halo that is left out is not filled */
 } HaloBlocks;
 
-RingFunction halo_ring; /* over the halo's rings */
+RingFunction halo_ring; /* over the tile's rings that lie within a halo's depth of those sides */
 
 /* A tile's primitives with its halos. */
 typedef struct {

@@ -227,7 +227,9 @@ def test_a_card_whose_driver_is_not_listed_is_found(lobeflow, monkeypatch, tmp_p
     stand_in.symlink_to(min(Path("/usr/lib").glob("*/libm.so.6")))  # which finds no card
     assert "OpenCL:      no device" in lobeflow.call("info").stdout
     stand_in.unlink()
-    stand_in.symlink_to(min(Path("/usr/lib").glob("*/libpocl.so.2")))
+    pocl = min(Path("/usr/lib").glob("*/libpocl.so.2"))
+    stand_in.symlink_to(pocl)
+    (folder / "pocl").symlink_to(pocl.with_name("pocl"))  # where it looks for its devices
     found = lobeflow.call("info").stdout
     assert "PoCL" in found
     assert f"{stand_in.name}, which {folder} does not list" in found
