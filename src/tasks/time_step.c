@@ -3,8 +3,8 @@
 #include "tasks/integrator.h"
 #include "tasks/operator.h"
 
-/* Of the stable step. The balanced scheme holds its stars, and the ceiling the gas about them. */
-static const double GENTLE_START = 0.01, BALANCED_START = 0.5;
+static const double GENTLE_START = 0.01, BALANCED_START = 0.5; /* of the stable step */
+
 static const double MOST_RADIANS = 0.1; /* of the grid's turning, or of free fall, in one stage */
 static const double COLLAPSED = 1e-6;   /* of the longest step taken */
 
@@ -51,16 +51,24 @@ static double stable_dt(const Model *model, const Outlook *outlook) {
 }
 
 double gentle_dt(const Model *model, const Outlook *outlook) {
-    const bool is_held = thin_gas_ceiling(model, outlook).density > 0.0;
-    return (is_held ? BALANCED_START : GENTLE_START) * stable_dt(model, outlook);
+    return GENTLE_START * stable_dt(model, outlook);
+}
+
+/* Gas at rest gives no sign of the speed that a force is about to give it. But the balanced scheme
+ * holds its stars, and nothing falls as fast as the ceiling. */
+static double first_forced_dt(const Model *model, const Outlook *outlook) {
+    const Ceiling ceiling = thin_gas_ceiling(model, outlook);
+    if (!(ceiling.density > 0.0))
+        return gentle_dt(model, outlook);
+    const Outlook falling = {.crossing_rate = ceiling.rate};
+    return fmin(BALANCED_START * stable_dt(model, outlook), courant_dt(model, &falling));
 }
 
 Clock clock_start(const Model *model, Outlook outlook) {
     const Params *params = &model->params;
-    /* Gas at rest gives no sign of the speed that a force is about to give it. */
     const bool forced =
         (params->gravity.enabled || model->omega != 0.0) && params->gas.hydrodynamics;
-    const double gentle = forced ? gentle_dt(model, &outlook) : INFINITY;
+    const double gentle = forced ? first_forced_dt(model, &outlook) : INFINITY;
     return (Clock){.outlook = outlook,
                    .first_omega = model->omega,
                    .dt_ceiling = fmin(gentle, params->time.first_dt)};

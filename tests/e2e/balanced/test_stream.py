@@ -61,7 +61,7 @@ def test_the_self_torque_is_taken_back(run):
 
 
 def test_thin_gas_costs_few_steps(run):
-    alone = run.summary["time"] / (100 * run.history["dt"][1])  # the first is a hundredth of theirs
+    alone = run.summary["time"] / (2 * run.history["dt"][1])  # the first is half of theirs
     assert show("steps over the stars' own", run.summary["steps"] / alone) <= 1.5
     assert run.summary["retries"] < 0.01 * run.summary["steps"]
 
