@@ -34,7 +34,7 @@ def _work(passes: float, fields: float, flops: float) -> Work:
 
 
 def work_of(
-    grid: Grid, iterations: dict[str, float], stages: int, balanced: bool
+    grid: Grid, iterations: dict[str, float], stages: int, solves: int, balanced: bool
 ) -> dict[str, Work]:
     """By the kind of task, or by the start of several kinds' names."""
     newton, linear = iterations["newton_iterations"], iterations["linear_iterations"]
@@ -44,13 +44,13 @@ def work_of(
     if balanced:
         primitive += 7 if radiates else 3
     rates, modes = conserved + 2, grid.nz + PADDING_MODES
-    transform = _work(stages, 2, 2.5 * math.log2(grid.nphi))
+    transform = _work(solves, 2, 2.5 * math.log2(grid.nphi))
     work = {
         "reconstruct_flux": _work(stages, primitive + rates, flux),
         "update": _work(stages, conserved + rates + 2 * primitive + 2, update),
         "close": _work(1, conserved + primitive + 5, close),
         "gravity_fft": transform,
-        "gravity_solve": _work(stages, 2 + modes / grid.nz, 4 * modes),
+        "gravity_solve": _work(solves, 2 + modes / grid.nz, 4 * modes),
         "gravity_inverse_fft": transform,
     }
     if radiates:

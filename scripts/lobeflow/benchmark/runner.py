@@ -34,6 +34,12 @@ class Sample:
     iterations: dict[str, float]  # of each solver, a step
     stages: int
     balanced: bool
+    extrapolates: bool
+
+    @property
+    def solves(self) -> int:
+        """Of gravity, a step."""
+        return 2 if self.extrapolates else self.stages
 
     @property
     def steps(self) -> int:
@@ -196,6 +202,7 @@ class Runner:
             counts,
             STAGES[run.parameters["time.integrator"]],
             run.parameters["gas.scheme"] == "balanced",
+            run.parameters["gravity.inner_stages"] == "extrapolated",
         )
         shutil.rmtree(run.folder)
         return sample

@@ -72,9 +72,8 @@ def _shares(samples: list[Sample]) -> Column:
 
 def _kernels(results: Results, name: str) -> str:
     samples, machines = results.samples[name], results.machines
-    work = work_of(
-        results.grids[name], samples[0].iterations, samples[0].stages, samples[0].balanced
-    )
+    one = samples[0]
+    work = work_of(results.grids[name], one.iterations, one.stages, one.solves, one.balanced)
     columns: dict[str, Column] = {
         heading: {} for heading in ("GB/s", "of the machine's", "GFLOP/s", "of its")
     }
