@@ -11,7 +11,7 @@ from support.states import rough
 
 # Five bands, the last of them partly filled. Four ranks lie two by two on it.
 GRID = Grid(nr=24, nphi=72, nz=18, r_max=1.0, z_min=-0.4, z_max=0.5)
-SOLVES = 4  # in a step of rk43
+SOLVES = 2  # in a step whose inner stages are extrapolated
 KEYS = {"gravity.enabled": True, "time.max_steps": 1, "time.integrator": "rk43", "tasks.cpus": 1}
 TRACED = {"tasks.trace": True}
 

@@ -71,8 +71,8 @@ def test_memory_and_tasks_fall_as_one_over_the_ranks(lobeflow):
     assert alone["sends"] == alone["copy_bytes"] == 0
     for ranks in (2, 4):
         shared = rows(ranks)
-        # In each of four solves, a task packs a parcel for every other rank, there and back.
-        packs = 4 * 2 * (ranks - 1)
+        # In each of two solves, a task packs a parcel for every other rank, there and back.
+        packs = 2 * 2 * (ranks - 1)
         assert sum(row["tasks"] - packs for row in shared) == alone["tasks"]
         for row in shared:
             assert row["tasks"] - packs == pytest.approx(alone["tasks"] / ranks, rel=0.05)

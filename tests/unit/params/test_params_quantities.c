@@ -65,6 +65,38 @@ static void test_values_that_cannot_be_converted(void **state) {
     assert_refused(SOD, OVERRIDES("grid.r_max=4 km"), "nothing says what the run's own units are");
 }
 
+static void test_times_in_orbits(void **state) {
+    (void)state;
+    char *const forms[] = {"time.end=3 orbits", "time.end=3orbit", "time.end= 6/2 * Orbits "};
+    for (size_t i = 0; i < sizeof forms / sizeof *forms; i++) {
+        const Params params = load(SUMS "[time]\nend = 7", OVERRIDES(forms[i]));
+        assert_true(params.time.orbits == 3 && isinf(params.time.end));
+    }
+    const char *config =
+        SUMS "[time]\nend = 2 orbits# or so\n[output]\nsnapshot_every = 1/4 orbits";
+    const Params filed = load(config, NULL);
+    assert_true(filed.time.orbits == 2 && isinf(filed.time.end));
+    assert_true(filed.output.snapshot_orbits == 0.25 && isinf(filed.output.snapshot_every));
+    const Params timed = load(config, OVERRIDES("time.end=5", "output.snapshot_every=2"));
+    assert_true(timed.time.end == 5 && isinf(timed.time.orbits));
+    assert_true(timed.output.snapshot_every == 2 && isinf(timed.output.snapshot_orbits));
+    assert_true(isinf(load(config, OVERRIDES("output.snapshot_every=0")).output.snapshot_orbits));
+    assert_true(isinf(load(config, OVERRIDES("output.snapshot_orbits=0")).output.snapshot_orbits));
+}
+
+static void test_orbits_that_cannot_be_counted(void **state) {
+    (void)state;
+    assert_refused(SOD, OVERRIDES("time.end=3 orbits"), "needs a binary or a rotating grid");
+    assert_refused(SOD, OVERRIDES("output.snapshot_every=1 orbit"), "needs a binary or a rotating");
+    assert_refused(SUMS, OVERRIDES("time.end=-1 orbits"), "is out of range");
+    assert_refused(SUMS, OVERRIDES("time.end=orbits"), "is not a number");
+    assert_refused(SUMS, OVERRIDES("time.end=3 turns"), ", orbits");
+    assert_refused(SUMS, OVERRIDES("time.max_dt=1 orbits"), "has 'orbits' after the number");
+    assert_refused(SUMS "[time]\norbits = 2\nend = 3 orbits", NULL, "duplicate key time.orbits");
+    assert_refused(SUMS "[output]\nsnapshot_every = 1\nsnapshot_orbits = 1", NULL,
+                   "cannot be given together with");
+}
+
 static void assert_masses(const char *config, char *const overrides[], double donor,
                           double accretor) {
     const Params params = load(config, overrides);
@@ -101,6 +133,8 @@ int main(void) {
         cmocka_unit_test(test_lengths),
         cmocka_unit_test(test_values_come_into_the_runs_own_units),
         cmocka_unit_test(test_values_that_cannot_be_converted),
+        cmocka_unit_test(test_times_in_orbits),
+        cmocka_unit_test(test_orbits_that_cannot_be_counted),
         cmocka_unit_test(test_an_override_of_a_mass_keeps_its_mate),
         cmocka_unit_test(test_masses_in_conflict),
     };

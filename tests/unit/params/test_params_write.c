@@ -63,6 +63,7 @@ static void randomise(Params *params, ProblemName problem) {
     params->boundary.r_outer = (Boundary)(random_bits() % BOUNDARY_PERIODIC);
     params->gas.scheme = SCHEME_CENTRAL; /* auto is resolved before anything is written */
     params->time.integrator = INTEGRATOR_RK3;
+    params->gravity.inner_stages = INNER_STAGES_SOLVED;
     params->grid.follow_orbit = FOLLOW_FALSE;
     params->grid.centre = CENTRE_OF_MASS;
     memcpy(params->gas.species, "none", sizeof "none");
@@ -103,12 +104,14 @@ static void randomise(Params *params, ProblemName problem) {
         params->grid.extent = fmin(fmax(params->grid.extent, size), 2 * size);
     if (params->grid.grading == 0 || params->grid.fine_radius == 0 || problem == PROBLEM_BINARY)
         params->grid.grading = params->grid.belt = 1;
-    if (params->grid.growth == 0)
+    if (params->grid.growth < 1.01) /* auto, or too slow for those limits */
         params->grid.growth = 1.2;
     if (params->binary.transfer_rate > 0)
         params->binary.donor_fill = 0;
     if (problem != PROBLEM_BINARY || isfinite(params->time.end))
         params->time.orbits = INFINITY;
+    if (problem != PROBLEM_BINARY || isfinite(params->output.snapshot_every))
+        params->output.snapshot_orbits = INFINITY;
 }
 
 static void test_random_parameters_round_trip(void **state) {
