@@ -106,9 +106,10 @@ POINT void keep_state(const StellarRing *ring, StellarCell cell, Thermal state, 
     keep_warmth(ring, true, cell.matter.cold.pressure, state, k);
     ring->scratch[FOUND_ENTROPY * pitch + k] = state.entropy;
     const bool is_dense = density > ring->thin;
-    const bool will_do =
-        (thermal_settled(state) | ((density < ring->massless) & (state.correction < 0.3))) &
-        !may_have_leapt(ring->eos, cell.matter, cell.evidence, state);
+    const bool is_close =
+        thermal_settled(state) | ((density < ring->massless) & (state.correction < 0.3));
+    const bool is_suspect = may_have_leapt(ring->eos, cell.matter, cell.evidence, state);
+    const bool will_do = is_close & !is_suspect;
     ring->scratch[IS_DOUBTFUL * pitch + k] =
         (is_dense & !(will_do & (state.temperature >= ring->coldest))) ? 1.0 : 0.0;
 }
