@@ -12,7 +12,7 @@ from pathlib import Path
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from lobeflow.common.command_line import BAD_INPUT, FAILED, add_version
+from lobeflow.common.command_line import BAD_INPUT, add_version, attempt
 from lobeflow.common.errors import RunError
 from lobeflow.common.text import folder_names
 from lobeflow.figures import tuning_map
@@ -170,16 +170,12 @@ def _arguments() -> argparse.Namespace:
 
 def _print_paths(paths: Iterator[Path], task: str) -> int:
     """Does the work that `paths` stands for, and returns its exit status."""
-    try:
+
+    def work() -> None:
         for path in paths:
             print(path, flush=True)
-    except RunError as error:
-        print(f"{PROGRAM}: {error}", file=sys.stderr)
-        return BAD_INPUT
-    except OSError as error:
-        print(f"{PROGRAM}: cannot {task}: {error}", file=sys.stderr)
-        return FAILED
-    return 0
+
+    return attempt(PROGRAM, task, work)
 
 
 def main() -> int:

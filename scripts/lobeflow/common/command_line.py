@@ -25,6 +25,19 @@ def exit_status(parser: argparse.ArgumentParser, work: Callable[[argparse.Namesp
     return 0
 
 
+def attempt(program: str, task: str, work: Callable[[], None]) -> int:
+    """The exit status of work that reads runs and writes files. `task` follows "cannot"."""
+    try:
+        work()
+    except RunError as error:
+        print(f"{program}: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except OSError as error:
+        print(f"{program}: cannot {task}: {error}", file=sys.stderr)
+        return FAILED
+    return 0
+
+
 def count(text: str) -> int:
     if int(text) < 1:
         raise argparse.ArgumentTypeError(f"{text} is not 1 or more")

@@ -5,7 +5,7 @@ import math
 import sys
 from pathlib import Path
 
-from lobeflow.common.command_line import BAD_INPUT, FAILED, add_version
+from lobeflow.common.command_line import add_version, attempt
 from lobeflow.common.errors import RunError
 from lobeflow.export import folder, mesa, trajectories
 from lobeflow.export.networks import NETWORKS
@@ -93,22 +93,18 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def main() -> int:
-    options = _parser().parse_args()
-    output = options.output or options.run / options.format
-    try:
-        export = options.make(Run(options.run), options)
-        paths = folder.write(export, output, options.overwrite)
-    except RunError as error:
-        print(f"{PROGRAM}: {error}", file=sys.stderr)
-        return BAD_INPUT
-    except OSError as error:
-        print(f"{PROGRAM}: cannot export to {output}: {error}", file=sys.stderr)
-        return FAILED
+def _export(options: argparse.Namespace, output: Path) -> None:
+    export = options.make(Run(options.run), options)
+    paths = folder.write(export, output, options.overwrite)
     for warning in export.warnings:
         print(f"{PROGRAM}: warning: {warning}", file=sys.stderr)
     print(*(path for path in paths if not export.is_numbered(path.name)), sep="\n")
-    return 0
+
+
+def main() -> int:
+    options = _parser().parse_args()
+    output = options.output or options.run / options.format
+    return attempt(PROGRAM, f"export to {output}", lambda: _export(options, output))
 
 
 if __name__ == "__main__":
