@@ -14,21 +14,19 @@ from matplotlib.figure import Figure
 
 from lobeflow.common.command_line import BAD_INPUT, add_version, attempt
 from lobeflow.common.errors import RunError
-from lobeflow.common.text import folder_names
-from lobeflow.figures import tuning_map
+from lobeflow.figures import portrait, tuning_map
 from lobeflow.figures.animation import Animation
 from lobeflow.figures.catalogue import ALONG_Z, comparison_figures, run_figures
 from lobeflow.outputs.run import Run
 from lobeflow.outputs.tuning import TRIALS_FILE, Tuning
-from lobeflow.page import outcome, tables
-from lobeflow.page.document import Page
-from lobeflow.page.observed import as_observed
+from lobeflow.page import contents
 
 __all__ = ["ALONG_Z", "draw_figures", "figures_for", "main", "write_comparison", "write_report"]
 
 PROGRAM = "lobeflow-report"
 FORMATS = ("png", "pdf")
 DPI = 130
+PORTRAIT_DPI = 200
 
 
 def figures_for(run: Run) -> dict[str, Callable[[Run], Figure]]:
@@ -62,17 +60,21 @@ def _draw(folder: Path, run: Run | None, times: Sequence[float]) -> Iterator[tup
         yield name, draw()
 
 
+def _png(figure: Figure, dpi: int) -> bytes:
+    # savefig would draw everything twice.
+    content = io.BytesIO()
+    figure.set_dpi(dpi)
+    FigureCanvasAgg(figure).print_png(content)
+    return content.getvalue()
+
+
 def _save(
     figures: Iterable[tuple[str, Figure]], output: Path, suffix: str, pictures: dict[str, bytes]
 ) -> Iterator[Path]:
     """Yields each file's path, and keeps a PNG in `pictures` for the page."""
     for name, figure in figures:
-        path, png = output / f"{name}.{suffix}", io.BytesIO()
+        path, pictures[name] = output / f"{name}.{suffix}", _png(figure, DPI)
         output.mkdir(parents=True, exist_ok=True)
-        # savefig would draw everything twice.
-        figure.set_dpi(DPI)
-        FigureCanvasAgg(figure).print_png(png)
-        pictures[name] = png.getvalue()
         if suffix == "png":
             path.write_bytes(pictures[name])
         else:
@@ -91,19 +93,16 @@ def write_report(
     pictures: dict[str, bytes] = {}
     yield from _save(_draw(folder, run, times), output, suffix, pictures)
 
-    page = Page(folder_names([folder])[0])
-    if run:
-        page.add_outcome(outcome.in_words(run))
-        page.add_tables([tables.overview([run]), tables.initial_model(run)])
-        page.add_tables([as_observed(run), tables.transfer_model(run), outcome.yields_table(run)])
-    if run and len(run.snapshots) > 1 and not run.is_zone:
-        animation = Animation(run)
-        page.add_animation(animation)
+    animation = Animation(run) if run and len(run.snapshots) > 1 and not run.is_zone else None
+    if animation:
         animation.write_gif(output / "animation.gif")
         yield output / "animation.gif"
-    page.add_figures(pictures)
     if run:
-        page.add_tables([tables.ledger(run), tables.code_units(run), tables.parameters(run)])
+        drawn = portrait.draw(run)
+        first = (_png(drawn[0], PORTRAIT_DPI), drawn[1]) if drawn else None
+        page = contents.of_run(run, first, pictures, animation)
+    else:
+        page = contents.of_sweep(folder, pictures)
     page.write(output / "index.html")
     yield output / "index.html"
 
@@ -117,10 +116,7 @@ def write_comparison(
     output.mkdir(parents=True, exist_ok=True)
     yield from _save(figures, output, suffix, pictures)
 
-    page = Page(", ".join(folder_names([run.folder for run in runs])))
-    page.add_tables([tables.overview(runs), tables.differences(runs)])
-    page.add_figures(pictures)
-    page.write(output / "index.html")
+    contents.of_overlay(runs, pictures).write(output / "index.html")
     yield output / "index.html"
 
 

@@ -146,6 +146,9 @@ def _snapshot_figures(runs: Sequence[Run], times: Sequence[float]) -> Drawings:
         figures["profile"] = partial(star_profile.draw, runs)
     figures["equatorial"] = partial(equatorial, maps.HIGH_DENSITY)
     figures["vertical"] = partial(vertical, maps.HIGH_DENSITY)
+    if warm := list(filter(_has_temperature, runs)):
+        figures["temperature"] = partial(slices.draw_equatorial, warm, times, maps.HEAT)
+        figures["vertical_temperature"] = partial(slices.draw_vertical, warm, times, maps.HEAT)
     lit = any(maps.EDDINGTON in run.snapshot(-1).names for run in runs)
     if runs[0].period or lit:
         figures["equatorial_thin"] = partial(equatorial, maps.LOW_DENSITY)
@@ -163,6 +166,10 @@ def _snapshot_figures(runs: Sequence[Run], times: Sequence[float]) -> Drawings:
         if shared and not all(_is_trace_of_ash(run, name) for run in runs):
             figures[name] = partial(equatorial, maps.Colouring(name, 0.0, 1.0))
     return figures
+
+
+def _has_temperature(run: Run) -> bool:
+    return all(maps.HEAT.field in snapshot.names for snapshot in run.snapshots)
 
 
 def _is_trace_of_ash(run: Run, field: str) -> bool:

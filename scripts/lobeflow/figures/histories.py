@@ -9,8 +9,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 from matplotlib.ticker import LogLocator, NullFormatter
 
+from lobeflow.analysis.runaway import runaway
 from lobeflow.analysis.timescale import Timescale, shared_timescales
 from lobeflow.common.arrays import Array
 from lobeflow.figures import axes
@@ -25,6 +27,8 @@ STEADY_WITHIN = 2.0
 # Ticks of values that vary by less than this share would need too many digits.
 FINEST_TICKS = 3e-5
 FAINT = 0.35
+RUNAWAY = "runaway: every row, and no mean"
+RUNAWAY_SHADE = {"color": "C3", "alpha": 0.08, "linewidth": 0}
 MODEL_DASHES = dict(zip(VARIANTS, ("-.", ":"), strict=True))
 
 
@@ -61,6 +65,17 @@ def averaging_window(run: Run) -> float | None:
     return run.period if duration >= 2 * run.period else duration / 4
 
 
+def _mean(run: Run, series: Series) -> Array | None:
+    """Over each window that is clear of any runaway. None if there is no such window."""
+    time, window, rush = run.history["time"], averaging_window(run), runaway(run)
+    if not window:
+        return None
+    mean = series.mean(time, window)
+    if rush:
+        mean[rush.spoils(time, window)] = np.nan
+    return mean if np.isfinite(mean).any() else None
+
+
 def _traces(panel: Panel, runs: Sequence[Run]) -> list[Trace]:
     traces = [
         Trace(i, j, curve.of(run))
@@ -89,17 +104,18 @@ def draw(runs: Sequence[Run], title: str, panels: Sequence[Panel]) -> Figure:
     )
     figure, scales = layout.figure, shared_timescales(runs)
     ends = [run.history["time"][[0, -1]] / s.length for run, s in zip(runs, scales, strict=True)]
+    with_means: set[int] = set()
     for place, (panel, traces) in enumerate(filled):
         plot = layout.panel(*divmod(place, columns))
         # Curves that end at a merger must not stretch their panel's time.
         plot.update_datalim([(end, 0) for end in np.ravel(ends)], updatey=False)
-        _draw_panel(plot, panel, traces, runs, scales)
+        with_means |= _draw_panel(plot, panel, traces, runs, scales)
         if place + columns >= len(filled):
             axes.label_time(plot, runs, scales)
     layout.set_title(title)
 
-    averaged = any(panel.averaged for panel, _ in filled)
-    notes = [_averaging_note(run) if averaged else "" for run in runs]
+    drawn = {artist.get_gid() for plot in figure.axes for artist in (*plot.lines, *plot.patches)}
+    notes = [_averaging_note(run) if i in with_means else "" for i, run in enumerate(runs)]
     entries = []
     if len(runs) > 1:
         keys = zip(axes.run_keys(runs), notes, strict=True)
@@ -107,7 +123,8 @@ def draw(runs: Sequence[Run], title: str, panels: Sequence[Panel]) -> Figure:
     elif notes[0]:
         bold, faint = Line2D([], [], color="C0"), Line2D([], [], color="C0", alpha=FAINT)
         entries = [(notes[0], bold), ("every row", faint)]
-    drawn = {line.get_gid() for plot in figure.axes for line in plot.lines}
+    if RUNAWAY in drawn:
+        entries.append((RUNAWAY, Patch(**RUNAWAY_SHADE)))
     for label, dashes in MODEL_DASHES.items():
         if label in drawn:
             entries.append((label, Line2D([], [], color="black", linestyle=dashes, linewidth=1.1)))
@@ -118,13 +135,21 @@ def draw(runs: Sequence[Run], title: str, panels: Sequence[Panel]) -> Figure:
 
 def _averaging_note(run: Run) -> str:
     window = averaging_window(run)
-    return f"mean over {window / run.period:.2g} orbit" if window and run.period else ""
+    note = f"mean over {window / run.period:.2g} orbit" if window and run.period else ""
+    return f"{note}, but not in a runaway" if runaway(run) else note
+
+
+def _shade_runaway(plot: Axes, run: Run, scale: Timescale) -> None:
+    if rush := runaway(run):
+        start, end = (time / scale.length for time in rush)
+        plot.axvspan(start, end, gid=RUNAWAY, zorder=0, **RUNAWAY_SHADE)
 
 
 def _draw_panel(
     plot: Axes, panel: Panel, traces: list[Trace], runs: Sequence[Run], scales: list[Timescale]
-) -> None:
-    bold, faint, models, keys = [], [], [], {}
+) -> set[int]:
+    """Returns the places of the runs for which it drew a mean."""
+    bold, faint, models, keys, with_means = [], [], [], {}, set()
     floor = panel.floor or -np.inf
     for trace in traces:
         run, values = runs[trace.run], np.maximum(trace.series.rows(), floor)
@@ -132,11 +157,14 @@ def _draw_panel(
         x = time / scales[trace.run].length
         colour = f"C{trace.run if len(runs) > 1 else trace.curve}"
         dashes = DASHES[trace.curve]
-        window = averaging_window(run) if panel.averaged else None
-        mean = trace.series.mean(time, window) if window else None
-        if mean is not None and np.isfinite(mean).any():
+        if panel.averaged and (mean := _mean(run, trace.series)) is not None:
             plot.plot(x, values, color=colour, alpha=FAINT, linewidth=0.6, zorder=1)
             faint.append(values)
+            with_means.add(trace.run)
+            if rush := runaway(run):
+                rows = np.where(rush.spoils(time, averaging_window(run) or 0), values, np.nan)
+                plot.plot(x, rows, color=colour, linestyle=dashes, linewidth=1.0)
+                bold.append(rows)
             values = np.maximum(mean, floor)
         plot.plot(x, values, color=colour, linestyle=dashes, marker="." if len(x) < 20 else "")
         bold.append(values)
@@ -147,6 +175,8 @@ def _draw_panel(
             style = {"color": colour if len(runs) > 1 else "black", "linewidth": 1.1}
             plot.plot(x, models[-1], linestyle=MODEL_DASHES[label], gid=label, **style)
 
+    if len(runs) == 1:
+        _shade_runaway(plot, runs[0], scales[0])
     means = np.concatenate(bold)
     if panel.floor and not _is_steady(means, panel.floor):
         _whole_decades(plot, np.concatenate(bold + models))
@@ -161,6 +191,7 @@ def _draw_panel(
     if dimension := traces[0].series.dimension:
         drawn = [runs[trace.run] for trace in traces]
         axes.add_cgs(plot, "y", dimension, drawn, [trace.series.unit for trace in traces])
+    return with_means
 
 
 def _is_steady(means: Array, floor: float) -> bool:

@@ -19,7 +19,7 @@ from lobeflow.figures import axes
 from lobeflow.figures.layout import Layout, Margins
 from lobeflow.outputs.run import Run
 from lobeflow.outputs.snapshot import Snapshot
-from lobeflow.outputs.units import DENSITY, LENGTH
+from lobeflow.outputs.units import DENSITY, LENGTH, TEMPERATURE
 from lobeflow.transfer.roche import POTENTIAL, Roche
 
 EDDINGTON = "eddington_ratio"
@@ -41,12 +41,17 @@ LINES = {
 
 
 class Colouring(NamedTuple):
-    """A field's scale. The limits of a density are relative to the run's initial peak."""
+    """A field's scale. The limits of a density are relative to the run's initial peak.
+
+    So is `thinnest`, under which any other field is left blank. The limits of a temperature are
+    relative to the highest in the snapshots that are drawn.
+    """
 
     field: str
     lowest: float
     highest: float
     shows_eddington: bool = False
+    thinnest: float = THINNEST
 
 
 HIGH_DENSITY = Colouring("density", 1e-6, 1.0)
@@ -54,6 +59,7 @@ LOW_DENSITY = Colouring("density", THINNEST, 1e-6, shows_eddington=True)
 ALL_DENSITY = Colouring("density", 1e-10, 1.0)
 ENVELOPE_DENSITY = Colouring("density", THINNEST, 1e-4)
 DONOR_FRACTION = Colouring("donor_fraction", 0.0, 1.0)
+HEAT = Colouring("temperature", 1e-3, 1.0, thinnest=1e-8)
 
 
 def show(panel: Axes, plane: Plane, cells: Array, scale: ScalarMappable) -> Any:
@@ -89,14 +95,29 @@ def _first_peak(run: Run) -> float:
 class Painter:
     """Draws one run's planes in one colouring."""
 
-    def __init__(self, run: Run, colouring: Colouring) -> None:
+    def __init__(self, run: Run, colouring: Colouring, snapshots: Sequence[Snapshot] = ()) -> None:
+        """A temperature's scale is fitted to those snapshots, or else to the last."""
         self.run, self.colouring = run, colouring
         self._peak = _first_peak(run)
-        self.scale = self._colour_scale()
+        if colouring.field == HEAT.field:
+            self.scale = self._heat_scale(snapshots or [run.snapshot(-1)])
+        else:
+            self.scale = self._colour_scale()
         self.lines: dict[str, Line2D] = {}
 
+    def _shown(self, plane: Plane) -> Array:
+        values, density = plane.cells(self.colouring.field), plane.cells("density")
+        return np.where(density > self.colouring.thinnest * self._peak, values, np.nan)
+
+    def _heat_scale(self, snapshots: Sequence[Snapshot]) -> ScalarMappable:
+        shown = np.array([self._shown(Equator(self.run.grid, s)) for s in snapshots])
+        warm = shown[shown > 0] if (shown > 0).any() else np.ones(1)
+        top = self.colouring.highest * float(warm.max())
+        bottom = min(max(float(warm.min()), self.colouring.lowest * top), top / 1.01)
+        return ScalarMappable(LogNorm(bottom, top), "plasma")
+
     def _colour_scale(self) -> ScalarMappable:
-        field, lowest, highest, _ = self.colouring
+        field, lowest, highest, *_ = self.colouring
         if field != "density":
             return ScalarMappable(Normalize(lowest, highest), "coolwarm")
         colours = colormaps["inferno"]
@@ -111,9 +132,10 @@ class Painter:
 
     def paint(self, panel: Axes, plane: Plane, roche: Roche | None) -> list[Any]:
         """Returns the artists that it added."""
-        values = plane.cells(self.colouring.field)
-        if self.colouring.field != "density":
-            values = np.where(plane.cells("density") > THINNEST * self._peak, values, np.nan)
+        values = plane.cells("density") if self.colouring.field == "density" else self._shown(plane)
+        if self.colouring.field == HEAT.field:
+            # A logarithm would leave cold gas blank.
+            values = np.maximum(values, self.scale.norm.vmin)
         artists = [show(panel, plane, values, self.scale)]
         if roche:
             effective = roche.effective(plane.nodes(POTENTIAL), plane.points)
@@ -170,9 +192,11 @@ class Painter:
 
     def add_colour_bar(self, place: Axes, orientation: str = "vertical") -> None:
         bar = partial(place.figure.colorbar, self.scale, cax=place, orientation=orientation)
-        if self.colouring.field != "density":
-            bar(label=self.colouring.field.replace("_", " "))
+        field = self.colouring.field
+        dimension = {"density": DENSITY, HEAT.field: TEMPERATURE}.get(field)
+        if dimension is None:
+            bar(label=field.replace("_", " "))
             return
-        bar(label=axes.with_unit("density", self.run, DENSITY), extend="both")
+        bar(label=axes.with_unit(field, self.run, dimension), extend="both")
         if self.scale.norm.vmax > 100 * self.scale.norm.vmin:
             axes.decade_ticks(place.yaxis if orientation == "vertical" else place.xaxis)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from lobeflow.analysis.runaway import runaway
 from lobeflow.common.arrays import Array
 from lobeflow.figures.charts import Chart
 from lobeflow.figures.curves import Curve, Series
@@ -13,14 +14,22 @@ from lobeflow.outputs.run import Run
 
 
 def _curve(
-    name: str, label: str = "", given: Callable[[Observation], object] = lambda _: True
+    name: str,
+    label: str = "",
+    given: Callable[[Observation], object] = lambda _: True,
+    orbits: int = 0,
 ) -> Curve:
-    """That array of `run.observed`, where the run has it and `given` holds."""
+    """That array of `run.observed`, where the run has it and `given` holds.
+
+    One that is fitted to whole `orbits` about each row is left out of a runaway.
+    """
 
     def series(run: Run) -> Series:
         values: Array = np.full(len(run.history), np.nan)
         if not why_unobservable(run) and given(run.observed):
             values[: len(run.observed.time)] = getattr(run.observed, name)
+        if orbits and run.period and (rush := runaway(run)):
+            values[rush.spoils(run.history["time"], orbits * run.period)] = np.nan
         return Series(values)
 
     return Curve("separation", series, label)
@@ -46,8 +55,8 @@ CHART = Chart(
             ],
             logarithmic=True,
         ),
-        Panel("period (s)", [_curve("period")], averaged=False),
-        Panel("period's derivative (s s⁻¹)", [_curve("period_derivative")], averaged=False),
+        Panel("period (s)", [_curve("period", orbits=1)], averaged=False),
+        Panel("period's derivative (s s⁻¹)", [_curve("period_derivative", orbits=2)], averaged=False),
         Panel(
             "strain at the observer",
             [_curve("h_plus", "plus", _has_distance), _curve("h_cross", "cross", _has_distance)],

@@ -44,7 +44,7 @@ def draw_equatorial(
     )
     painters = []
     for row, (run, snapshots) in enumerate(zip(runs, chosen, strict=True)):
-        painter = Painter(run, colouring)
+        painter = Painter(run, colouring, snapshots)
         panels = [layout.panel(row, column) for column in range(len(snapshots))]
         extent = _top_view(run, snapshots, wide)
         for panel, snapshot in zip(panels, snapshots, strict=True):
@@ -78,7 +78,7 @@ def draw_vertical(
     )
     painters = []
     for column, (run, snapshots) in enumerate(pairs):
-        painter = Painter(run, colouring)
+        painter = Painter(run, colouring, snapshots)
         panels = [layout.panel(row, column) for row in range(len(snapshots))]
         for panel, snapshot in zip(panels, snapshots, strict=True):
             roche = roche_geometry(run, snapshot)

@@ -2,7 +2,8 @@
 
 import base64
 import io
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from importlib.resources import files
 from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement, tostring
@@ -10,14 +11,17 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 from lobeflow.common.text import printable
 from lobeflow.figures.animation import FRAME_MILLISECONDS, Animation
 from lobeflow.page.captions import caption_of
+from lobeflow.page.headline import Headline
 from lobeflow.page.tables import Table
+from lobeflow.page.trust import Check
 
 POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
 JPEG_QUALITY = 70
+MARKS = {True: ("doubtful", "!"), False: ("sound", "✓"), None: ("unknown", "?")}
 
 
 def _add(parent: Element, tag: str, text: str = "", **attributes: str) -> Element:
-    element = SubElement(parent, tag, {k.replace("_", "-"): v for k, v in attributes.items()})
+    element = SubElement(parent, tag, {k.rstrip("_").replace("_", "-"): v for k, v in attributes.items()})
     element.text = printable(text)
     return element
 
@@ -44,16 +48,63 @@ class Page:
         body = _add(self._root, "body")
         _add(body, "h1", title)
         self._contents, self._main = _add(body, "nav"), _add(body, "main")
+        self._folded: list[str] | None = None
+
+    @contextmanager
+    def fold(self, title: str) -> Iterator[None]:
+        """What is added meanwhile is hidden behind one line, which lists it. None is left empty."""
+        outer, self._folded = self._main, []
+        self._main = _add(outer, "details", class_="fold")
+        summary = _add(self._main, "summary")
+        yield
+        _add(summary, "b", title)
+        if self._folded != [title]:
+            _add(summary, "span", " · ".join(self._folded))
+        if not self._folded:
+            outer.remove(self._main)
+        self._main, self._folded = outer, None
 
     def _section(self, name: str, heading: str) -> Element:
-        _add(self._contents, "a", heading, href=f"#{name}")
+        if self._folded is None:
+            _add(self._contents, "a", heading, href=f"#{name}")
+        else:
+            self._folded.append(heading)
         section = _add(self._main, "section", id=name)
         _add(section, "h2", heading)
         return section
 
+    def add_opening(
+        self,
+        verdict: str,
+        circumstances: str,
+        headlines: Iterable[Headline],
+        checks: Iterable[Check],
+        picture: tuple[bytes, str] | None,
+    ) -> None:
+        """The first screen. The picture is a PNG file and its caption."""
+        opening = _add(self._main, "div", id="opening")
+        words = _add(opening, "div")
+        _add(words, "h2", verdict, id="verdict")
+        _add(words, "p", circumstances)
+        figures = _add(words, "dl", id="headlines")
+        for headline in headlines:
+            tile = _add(figures, "div")
+            _add(tile, "dt", headline.name)
+            _add(tile, "dd", headline.value)
+        trust = _add(words, "dl", id="trust", aria_label="What should lessen trust")
+        for check in checks:
+            kind, mark = MARKS[check.doubtful]
+            line = _add(trust, "div", class_=kind)
+            _add(line, "dt", check.name, data_mark=mark, title=kind)
+            _add(line, "dd", check.finding)
+        if picture:
+            frame = _add(opening, "figure")
+            _add(frame, "img", src=_data_url("png", picture[0]), alt=picture[1])
+            _add(frame, "figcaption", picture[1])
+
     def add_outcome(self, text: str) -> None:
         if text:
-            _add(self._main, "p", text).set("class", "outcome")
+            _add(self._main, "p", text, class_="outcome")
 
     def add_tables(self, tables: Iterable[Table]) -> None:
         """Empty ones are left out."""
@@ -61,7 +112,7 @@ class Page:
             if not table.rows:
                 continue
             holder = self._section(table.title.lower().replace(" ", "-"), table.title)
-            if table.folded:
+            if table.folded and self._folded is None:
                 holder = _add(holder, "details")
                 _add(holder, "summary", f"{len(table.rows)} rows")
             element = _add(holder, "table")

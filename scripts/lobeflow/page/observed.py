@@ -1,5 +1,6 @@
 """The table of a binary as it would be observed."""
 
+from lobeflow.analysis.runaway import runaway
 from lobeflow.common.text import number
 from lobeflow.observed.lisa import MISSION_YEARS
 from lobeflow.observed.observation import Observation, why_unobservable
@@ -15,7 +16,11 @@ def as_observed(run: Run) -> Table:
     if why_unobservable(run):
         return Table(TITLE, [], [])
     seen = run.observed
-    entries = _light(seen) | _orbit(seen) | _wave(seen)
+    if runaway(run):
+        entries = _peaks(seen) | _first_orbit(seen)
+    else:
+        entries = _light(seen) | _first_orbit(seen) | _derivatives(seen)
+    entries |= {"merges at": _text(seen.merger_time, "s", 5)} | _wave(seen)
     rows = [[name, text] for name, text in entries.items() if text]
     return Table(TITLE, ["", "value"], rows, " ".join(_notes(seen)))
 
@@ -41,11 +46,31 @@ def _light(seen: Observation) -> dict[str, str]:
     }
 
 
-def _orbit(seen: Observation) -> dict[str, str]:
+def _peaks(seen: Observation) -> dict[str, str]:
+    peaks = {
+        "highest transfer rate": _text(seen.rate.max(), "M☉ yr⁻¹"),
+        "highest accretion luminosity": _luminosity(
+            seen.accretion_luminosity.max(), seen.accretion_luminosity_solar.max()
+        ),
+    }
+    if seen.has_radiation:
+        # The first row has no light.
+        light = seen.luminosity[1:].max(), seen.luminosity_solar[1:].max()
+        peaks["highest escaping light"] = _luminosity(*light)
+    return peaks
+
+
+def _first_orbit(seen: Observation) -> dict[str, str]:
     summary = seen.summary
     return {
         "period": _text(summary.period, "s", 5),
         "eccentricity": "" if summary.eccentricity is None else f"{summary.eccentricity:.4f}",
+    }
+
+
+def _derivatives(seen: Observation) -> dict[str, str]:
+    summary = seen.summary
+    return {
         "period's derivative, from the angular momentum": _text(
             summary.period_derivative, "s s⁻¹", 4
         ),
@@ -53,7 +78,6 @@ def _orbit(seen: Observation) -> dict[str, str]:
             summary.natural_period_derivative, "s s⁻¹", 4
         ),
         "period's derivative, by timing": _text(summary.timed_period_derivative, "s s⁻¹"),
-        "merges at": _text(seen.merger_time, "s", 5),
     }
 
 
@@ -73,8 +97,10 @@ def _wave(seen: Observation) -> dict[str, str]:
 
 def _notes(seen: Observation) -> list[str]:
     notes = [
-        "The period, the eccentricity and the wave are those of the first orbit. "
-        "The rest are means over the whole orbits, or over all of a shorter run."
+        "The period, the eccentricity and the wave are those of the first orbit.",
+        "The transfer runs away, so means would mislead. The peaks are those before any merger."
+        if runaway(seen.run)
+        else "The rest are means over the whole orbits, or over all of a shorter run.",
     ]
     if factor := hastening(seen):
         notes.append(
