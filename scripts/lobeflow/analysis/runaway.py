@@ -54,23 +54,27 @@ def flow(run: Run) -> Flow | None:
 
 @lru_cache(maxsize=16)
 def runaway(run: Run) -> Runaway | None:
-    """The last stretch of the pair's life, if each orbit in it passes over twice the one before."""
+    """The last stretch of the pair's life, if each orbit in it passes over twice the one before.
+
+    A merger with no such growth is a runaway of one row, so that no mean spans it.
+    """
     stream, period = flow(run), run.period
     if not (stream and period):
         return None
     time, donor = stream.time, run.history["donor_mass"]
     merged = len(time) < len(donor)
     end = float(run.history["time"][len(time) if merged else -1])
-    if time[-1] - time[0] < LEAST_ORBITS * period:
+    ends = time[time >= time[0] + LEAST_ORBITS * period]
+    if not ends.size:
         heavy = merged or donor[-1] < (1 - HEAVY_LOSS) * donor[0]
         return Runaway(float(time[0]), end) if heavy else None
 
     # Each stretch is set against the same phases an orbit before, so that the beat drops out.
-    ends = time[time >= time[0] + LEAST_ORBITS * period]
     earlier_starts = np.maximum(ends - 2 * period, time[0])
     earlier = stream.mean(earlier_starts, ends - period)
     later = stream.mean(earlier_starts + period, ends)
     grows = later > np.maximum(GROWTH * np.abs(earlier), FAINTEST_STREAM * donor[0] / period)
-    if not (merged or grows[-1:].any()):
-        return None
-    return Runaway(float(ends[~grows].max(initial=time[0])), end)
+    if not grows[-1]:
+        return Runaway(float(time[-1]), end) if merged else None
+    # It starts in the middle of the last orbit that did not grow so.
+    return Runaway(float((ends[~grows] - period / 2).max(initial=time[0])), end)

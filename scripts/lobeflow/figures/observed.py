@@ -56,7 +56,9 @@ CHART = Chart(
             logarithmic=True,
         ),
         Panel("period (s)", [_curve("period", orbits=1)], averaged=False),
-        Panel("period's derivative (s s⁻¹)", [_curve("period_derivative", orbits=2)], averaged=False),
+        Panel(
+            "period's derivative (s s⁻¹)", [_curve("period_derivative", orbits=2)], averaged=False
+        ),
         Panel(
             "strain at the observer",
             [_curve("h_plus", "plus", _has_distance), _curve("h_cross", "cross", _has_distance)],

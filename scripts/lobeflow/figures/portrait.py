@@ -72,9 +72,11 @@ def _equator(run: Run) -> tuple[Figure, str]:
 
 
 def _around_gas(plane: Equator) -> Extent:
-    """A square on the denser gas, unless that on the main cells is smaller."""
+    """A square on the denser gas and any point mass, unless the main cells' is smaller."""
     density = plane.nodes("density")
     points = plane.points[density >= HIGH_DENSITY.lowest * density.max()]
+    if plane.snapshot.point_mass:
+        points = np.append(points, -plane.snapshot.barycentre)
     reach = (0.5 + MARGIN) * float(max(np.ptp(points.real), np.ptp(points.imag)))
     if not 0 < reach < plane.grid.r_max:
         return plane.extent

@@ -22,7 +22,9 @@ MAPS = {
     "temperature": (
         "Temperature",
         "In the equator. Blank below 10⁻⁸ of the peak density. A star's outermost cells heat "
-        "falsely as they move across the grid, and an impact's heat is mixed into whole cells.",
+        "falsely as they move across the grid, and an impact's heat is mixed into whole cells. A "
+        "polytrope has the temperature of an ideal gas at its pressure, even if it stands for a "
+        "white dwarf.",
     ),
     "equatorial_thin": ("Thin gas", f"The next six decades. Denser gas is grey. {_EDDINGTON}"),
     "close_up": ("Thin gas near the stars", _EDDINGTON),

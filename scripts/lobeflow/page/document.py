@@ -21,7 +21,9 @@ MARKS = {True: ("doubtful", "!"), False: ("sound", "✓"), None: ("unknown", "?"
 
 
 def _add(parent: Element, tag: str, text: str = "", **attributes: str) -> Element:
-    element = SubElement(parent, tag, {k.rstrip("_").replace("_", "-"): v for k, v in attributes.items()})
+    element = SubElement(
+        parent, tag, {k.rstrip("_").replace("_", "-"): v for k, v in attributes.items()}
+    )
     element.text = printable(text)
     return element
 

@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from lobeflow.analysis.runaway import FAINTEST_STREAM, flow, runaway
 from lobeflow.analysis.timescale import timescale
 from lobeflow.burning.yields import yields
@@ -190,7 +188,7 @@ def _zone(run: Run) -> dict[str, str]:
     }
     if run.burns:
         released = history["energy_added_burning"][-1] / history["mass"][0]
-        fractions = {name: nuclide.mass[-1] for name, nuclide in yields(run).items()}
+        fractions = {name: float(nuclide.mass[-1]) for name, nuclide in yields(run).items()}
         most = max(fractions, key=lambda name: fractions[name])
         found["released by burning"] = f"{number(released, 3)} erg g⁻¹"
         found["commonest at the end"] = f"{most}, {fractions[most]:.1%} by mass"

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lobeflow.analysis.ledger import budgets
+from lobeflow.common.arrays import Array
 from lobeflow.common.text import number
 from lobeflow.outputs.run import Run
 from lobeflow.page.outcome import ended, reading_summary
@@ -45,19 +46,41 @@ def _unknown(name: str, run: Run) -> Check:
     return Check(name, "not recorded" if ended(run) else "not known without summary.json", None)
 
 
+def _counted_cells(run: Run, star: str) -> float:
+    """In the history's first radius, which leaves out the star's skin, where they are fewest."""
+    grid, first = (
+        run.grid,
+        {name: run.history[f"{star}_{name}"][0] for name in ("x", "y", "radius")},
+    )
+    radius = first["radius"]
+    distance = abs(complex(first["x"], first["y"]) + run.snapshot(0).barycentre)
+
+    def between(faces: Array, low: float, high: float) -> float:
+        return float(np.ptp(np.interp([low, high], faces, np.arange(len(faces)))))
+
+    through_axis = np.append(-grid.r_faces[:0:-1], grid.r_faces)
+    along_r = between(through_axis, distance - radius, distance + radius) / 2
+    along_phi = radius * grid.nphi / (2 * np.pi * distance) if distance else np.inf
+    return float(min(along_r, along_phi, between(grid.z_faces, 0, radius)))
+
+
 def _cells(run: Run) -> Check | None:
-    if not (run.is_single_star or run.parameters["problem.name"] == "binary"):
-        return None
-    name, stars = "cells in a radius", [s for s in ("donor", "accretor", "star") if s in run.scf]
-    if not stars or any("cells_per_radius" not in run.scf[star] for star in stars):
-        return Check(name, "not recorded", None)
-    cells = {star: run.scf_number(star, "cells_per_radius") for star in stars}
-    of_gas = dict(cells)
-    if run.has_point_mass:
+    name, about = "cells in a radius", ""
+    built = run.is_single_star or run.parameters["problem.name"] == "binary"
+    stars = [star for star in ("donor", "accretor", "star") if built and star in run.scf]
+    if stars and all("cells_per_radius" in run.scf[star] for star in stars):
+        cells = {star: run.scf_number(star, "cells_per_radius") for star in stars}
+    elif "donor_radius" in run.columns and run.snapshots:
+        # The pair came from a file, or from an older release.
+        stars = [s for s in ("donor", "accretor") if run.history[f"{s}_radius"][0] > 0]
+        cells, about = {star: _counted_cells(run, star) for star in stars}, "about "
+    else:
+        return Check(name, "not recorded", None) if built else None
+    if run.has_point_mass and "accretor" in cells:
         cells["sink"] = cells.pop("accretor")
-        del of_gas["accretor"]
-    finding = ", ".join(f"{star} {count:.1f}" for star, count in cells.items())
-    return Check(name, finding, round(min(of_gas.values()), 1) < FEWEST_CELLS)
+    fewest = min((count for star, count in cells.items() if star != "sink"), default=0)
+    finding = ", ".join(f"{star} {about}{count:.1f}" for star, count in cells.items())
+    return Check(name, finding or "no star was found", round(fewest, 1) < FEWEST_CELLS)
 
 
 def _ignition(run: Run) -> Check | None:

@@ -217,7 +217,7 @@ def test_the_figure_has_the_source_that_far_above_the_noise(pair):
 
 
 def test_an_overlay_has_the_runs_that_can_be_seen(pair):
-    figures = comparison_figures([pair(keys={}), pair(e=0.3), pair(merger=1.5)])
+    figures = comparison_figures([pair(keys={}), pair(e=0.3), pair(merger=1.7)])
     sources = [line for line in figures["lisa"]().axes[0].lines if line.get_gid() == "source"]
     assert [(line.get_color(), len(line.get_xdata()) > 1) for line in sources] == [
         ("C1", True),
@@ -242,6 +242,14 @@ def test_round_off_is_not_shown_as_a_stream(pair):
     rows = dict(as_observed(pair(flow=1e-14 * DONOR / PERIOD)).rows)
     assert rows["transfer rate"] == "none above 2×10⁻⁸ M☉ yr⁻¹"
     assert "accretion luminosity" not in rows
+
+
+def test_a_runaway_has_peaks_in_place_of_means(pair):
+    run = pair(3, merger=1.2)
+    rows = dict(as_observed(run).rows)
+    assert rows["highest transfer rate"] == "0.002 M☉ yr⁻¹"
+    assert not {"transfer rate", "accretion luminosity"} & set(rows)
+    assert "period (s)" not in [panel.get_ylabel() for panel in run_figures(run)["observed"]().axes]
 
 
 def test_nothing_follows_a_merger(pair):

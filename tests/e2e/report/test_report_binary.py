@@ -275,7 +275,8 @@ def test_the_second_scales_are_in_cgs(binary):
 def test_an_overlay_shows_a_merger_and_claims_no_units_that_one_run_lacks(binary, tmp_path):
     merged = write_run(tmp_path / "merged", merger=2.5, units=None)
     figure = comparison_figures([binary, merged])["transfer"]()
-    (whole, _), (short, rate) = means(figure, "transfer rate")
+    (whole, _), (rows, _), (short, rate) = means(figure, "transfer rate")
+    assert rows[[0, -1]] == pytest.approx([2.0, 2.5], abs=0.02)
     assert (whole[-1], short[-1]) == pytest.approx((3.5, 2.0), abs=0.02)
     assert rate == pytest.approx(1e-3, rel=2e-3)
     assert not any(panel.child_axes for panel in figure.axes)

@@ -1,6 +1,7 @@
 """The page and the options of lobeflow-report."""
 
 import base64
+import json
 import os
 import shutil
 from html.parser import HTMLParser
@@ -11,10 +12,13 @@ from PIL import Image
 from lobeflow import Run
 from lobeflow.figures.catalogue import comparison_figures
 from lobeflow.report import main
+from support.burning import run_zone
 
 NAME = "_<script>alert(1) &amp; $\\frac$ 星"
 MARKUP = "</td><img src=absent onerror=alert(1)>"
 FRAMES = 5
+# In CSS pixels: what a browser leaves of a screen of 1366 x 768, and a phone's screen.
+SCREENS = {"laptop": (1366, 650), "phone": (390, 844)}
 
 
 class Parsed(HTMLParser):
@@ -64,10 +68,11 @@ def test_the_page_needs_no_other_file_and_keeps_text_as_text(report, folder, tmp
     page = Parsed(output / "index.html")
     assert {NAME, MARKUP} <= set(page.texts)
     assert [tag for tag, _ in page.elements].count("script") == 1
-    assert all(link[1:] in page.attribute("id") for link in page.attribute("href"))
+    assert page.attribute("href") == []
     sources = [source.split(";base64,") for source in page.attribute("src")]
-    assert [kind for kind, _ in sources] == FRAMES * ["data:image/jpeg"] + 2 * ["data:image/png"]
-    assert base64.b64decode(sources[FRAMES][1]) == (output / "density.png").read_bytes()
+    png, jpeg = ["data:image/png"], ["data:image/jpeg"]
+    assert [kind for kind, _ in sources] == png + FRAMES * jpeg + 2 * png
+    assert base64.b64decode(sources[1 + FRAMES][1]) == (output / "density.png").read_bytes()
     with Image.open(output / "animation.gif") as film:
         assert film.n_frames == FRAMES
 
@@ -131,6 +136,7 @@ def browser():
 def test_the_animation_plays_pauses_and_seeks_in_a_browser(report, folder, tmp_path, browser):
     assert report(folder) == 0
     browser.get((folder / "report" / "index.html").rename(tmp_path / "alone.html").as_uri())
+    browser.find_element("xpath", "//summary[b='Animation']").click()
 
     def frames_seen():
         """Over several loops of the film."""
@@ -152,3 +158,75 @@ def test_the_animation_plays_pauses_and_seeks_in_a_browser(report, folder, tmp_p
     assert browser.find_element("tag name", "h1").text == NAME
     assert browser.execute_script("return [...document.images].every(i => i.naturalWidth > 100)")
     assert browser.get_log("browser") == []
+
+
+def shown(browser, tag):
+    """Selenium's is_displayed() does not know what a closed fold hides."""
+    script = "return [...document.querySelectorAll(arguments[0])].filter(e => e.checkVisibility())"
+    return browser.execute_script(script, tag)
+
+
+def on_each_screen(browser, page):
+    """Loads the page on each, and yields its height."""
+    for name, (width, height) in SCREENS.items():
+        screen = {"width": width, "height": height, "mobile": name == "phone"}
+        browser.execute_cdp_cmd(
+            "Emulation.setDeviceMetricsOverride", screen | {"deviceScaleFactor": 1}
+        )
+        browser.get(page.as_uri())
+        browser.save_screenshot(str(page.with_name(f"{name}.png")))
+        yield height
+        for line in browser.find_elements("css selector", ".fold > summary"):
+            line.click()
+        assert shown(browser, "section") == browser.find_elements("tag name", "section")
+        # A phone would shrink a page that is wider than itself.
+        assert browser.execute_script("return document.documentElement.scrollWidth") <= width
+        assert browser.get_log("browser") == []
+
+
+def crowded_pair(lobeflow):
+    """A real pair, whose summary is then given all that a first screen may have to hold."""
+    run = lobeflow.run("ignite_helium", {"time.max_steps": 2, "tasks.cpus": 1})
+    assert run.summary["warnings"]
+    spot = {"criterion": "sound", "cell_size": 9e7, "density": 2e5, "temperature": 8e8}
+    ignited = {"outcome": "ignited", "outcome_time": run.summary["time"]}
+    ignited |= {"ignition": spot | {"time": run.summary["time"]}}
+    ignited |= {"warnings": 20 * run.summary["warnings"]}
+    (run.folder / "summary.json").write_text(json.dumps(run.summary | ignited))
+    return run
+
+
+KINDS = {
+    "pair": (crowded_pair, "Outcome: ignited, at ", "0.45 M☉"),
+    "star": (lambda lobeflow: lobeflow.scf("polytrope"), "No steps yet", "dynamical time"),
+    "tube": (lambda lobeflow: lobeflow.run("sod", {"grid.nz": 32}), "Ran to t = ", "peak density"),
+    "zone": (lambda lobeflow: run_zone(lobeflow, 1e6, 3e8, "he4", 1), "Outcome: ignited", "g cm⁻³"),
+}
+
+
+@pytest.mark.full
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_page_opens_with_one_screen_on_a_laptop_and_a_phone(report, lobeflow, browser, kind):
+    make, verdict, figure = KINDS[kind]
+    run = make(lobeflow)
+    assert report(run.folder) == 0
+    for height in on_each_screen(browser, run.folder / "report" / "index.html"):
+        opening = browser.find_element("id", "opening")
+        assert opening.rect["y"] + opening.rect["height"] <= height
+        assert browser.find_element("id", "verdict").text.startswith(verdict)
+        assert figure in browser.find_element("id", "headlines").text
+        assert "warnings" in browser.find_element("id", "trust").text
+        (picture,) = shown(browser, "img")
+        assert picture.rect["width"] > 280
+        assert shown(browser, "section") == []
+        assert browser.execute_script("return document.body.offsetHeight") < height + 400
+
+
+@pytest.mark.full
+def test_an_overlay_opens_with_its_runs_side_by_side(report, folder, original, tmp_path, browser):
+    other = shutil.copytree(original, tmp_path / "other")
+    assert report(folder, other, "--output", tmp_path / "both") == 0
+    for height in on_each_screen(browser, tmp_path / "both" / "index.html"):
+        (table,) = shown(browser, "table")
+        assert table.text.count("Ran to t = 0.2") == 2
+        assert table.rect["y"] + table.rect["height"] <= height
