@@ -17,7 +17,7 @@ from lobeflow.outputs.units import LENGTH
 from lobeflow.transfer.roche import roche_geometry
 
 SIDE = 3.5
-CURVES_SIZE = (5.2, 4.0)
+CURVES_SIZE = (5.2, 3.6)
 # Around the stars, over its width.
 MARGIN = 0.1
 FLAT = 1e-3

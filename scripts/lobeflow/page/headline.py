@@ -76,7 +76,7 @@ def _masses(run: Run) -> dict[str, str]:
 
 
 def _period(run: Run) -> dict[str, str]:
-    return {"first period": quantity(run, units.TIME, timescale(run).length, digits=5)}
+    return {"period at the start": quantity(run, units.TIME, timescale(run).length, digits=5)}
 
 
 def _rate(run: Run) -> dict[str, str]:
@@ -157,13 +157,13 @@ def _separation(run: Run) -> dict[str, str]:
         return {}
     if last > 0:
         return {"separation": quantity(run, units.LENGTH, first, last)}
-    return {"first separation": quantity(run, units.LENGTH, first)}
+    return {"separation at the start": quantity(run, units.LENGTH, first)}
 
 
 def _star(run: Run) -> dict[str, str]:
     return {
         "mass": quantity(run, units.MASS, run.scf_number("star", "mass")),
-        "first radius": quantity(run, units.LENGTH, run.scf_number("star", "radius")),
+        "radius at the start": quantity(run, units.LENGTH, run.scf_number("star", "radius")),
         "peak density": quantity(run, units.DENSITY, run.scf_number("star", "max_density")),
         "dynamical time": quantity(run, units.TIME, timescale(run).length),
     }

@@ -20,7 +20,7 @@ def as_observed(run: Run) -> Table:
         entries = _peaks(seen) | _first_orbit(seen)
     else:
         entries = _light(seen) | _first_orbit(seen) | _derivatives(seen)
-    entries |= {"merges at": _text(seen.merger_time, "s", 5)} | _wave(seen)
+    entries |= {"has merged by": _text(seen.merger_time, "s", 5)} | _wave(seen)
     rows = [[name, text] for name, text in entries.items() if text]
     return Table(TITLE, ["", "value"], rows, " ".join(_notes(seen)))
 

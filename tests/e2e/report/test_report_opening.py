@@ -137,7 +137,7 @@ def test_the_headlines_are_in_physical_units(pair):
     assert dict(headlines(run)) == {
         "donor": "0.3 → 0.282 M☉",
         "accretor": "0.6 → 0.618 M☉",
-        "first period": "100 s",
+        "period at the start": "100 s",
         "transfer rate, last orbit": f"{0.01 * UNIT_RATE:.0f} M☉ yr⁻¹",
         "peak temperature": "2.5×10⁸ K",
         "unbound mass": "0.0005 M☉",

@@ -13,6 +13,7 @@ from lobeflow import Run
 from lobeflow.figures.catalogue import comparison_figures
 from lobeflow.report import main
 from support.burning import run_zone
+from support.light import ONE_WORKER
 
 NAME = "_<script>alert(1) &amp; $\\frac$ 星"
 MARKUP = "</td><img src=absent onerror=alert(1)>"
@@ -186,7 +187,9 @@ def on_each_screen(browser, page):
 
 def crowded_pair(lobeflow):
     """A real pair, whose summary is then given all that a first screen may have to hold."""
-    run = lobeflow.run("ignite_helium", {"time.max_steps": 2, "tasks.cpus": 1})
+    run = lobeflow.run(
+        "ignite_helium", {"grid.cells_per_radius": 4, "time.max_steps": 2} | ONE_WORKER
+    )
     assert run.summary["warnings"]
     spot = {"criterion": "sound", "cell_size": 9e7, "density": 2e5, "temperature": 8e8}
     ignited = {"outcome": "ignited", "outcome_time": run.summary["time"]}
