@@ -12,8 +12,9 @@ from matplotlib.figure import Figure
 from lobeflow.analysis.averaging import running_mean
 from lobeflow.analysis.planes import Equator, Extent
 from lobeflow.analysis.timescale import snapshots_near
+from lobeflow.analysis.pair import rows_apart, unbound_share
 from lobeflow.experiments import measures
-from lobeflow.experiments.measures import orbits, orbits_apart, rate_unit, rows_apart
+from lobeflow.experiments.measures import orbits, orbits_apart, rate_unit
 from lobeflow.figures.axes import legend_below
 from lobeflow.figures.maps import HIGH_DENSITY, Colouring, Painter, show
 from lobeflow.outputs.run import Run
@@ -96,7 +97,7 @@ def draw_merger(runs: Runs) -> Figure:
     shown = [(label, run, orbits_apart(run) + later) for later in AROUND_MERGER]
     figure, panel = _slices_over_histories(runs, shown, reach=2.2)
     for run in runs.values():
-        panel.semilogy(orbits(run)[1:], measures.unbound_share(run)[1:])
+        panel.semilogy(orbits(run)[1:], unbound_share(run)[1:])
     panel.set(xlabel="orbits", ylabel="unbound, over all the mass", ylim=(1e-9, 1e-1))
     return figure
 

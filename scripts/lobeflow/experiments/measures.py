@@ -6,6 +6,7 @@ import numpy as np
 
 from lobeflow.analysis.averaging import running_mean
 from lobeflow.analysis.ledger import budgets
+from lobeflow.analysis.pair import rows_apart, unbound_share
 from lobeflow.common.arrays import Array
 from lobeflow.common.text_table import Column
 from lobeflow.outputs.run import Run
@@ -25,22 +26,9 @@ def rate_unit(run: Run) -> float:
     return run.scf_number("donor", "mass") / run.scf_number("period")
 
 
-def rows_apart(run: Run) -> slice:
-    """Up to the merger. A clump in the debris may pass for a donor later."""
-    merged = np.flatnonzero(run.history["separation"] == 0)
-    return slice(int(merged[0]) if merged.size else None)
-
-
 def orbits_apart(run: Run) -> float:
     """Until the merger, or the end."""
     return float(orbits(run)[rows_apart(run)][-1])
-
-
-def unbound_share(run: Run) -> Array:
-    """Of all the mass: on the grid, and what has left it."""
-    history = run.history
-    unbound = history["unbound_mass"] + history["mass_outflow_unbound"]
-    return np.asarray(unbound / history["mass"][0])
 
 
 def _integral(run: Run, values: Array, rows: slice) -> float:
