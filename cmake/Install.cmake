@@ -1,7 +1,7 @@
 # What `cmake --install` puts under the prefix. Nothing records the prefix, so it can be moved.
 include(GNUInstallDirs)
 set(data_dir "${CMAKE_INSTALL_DATADIR}/lobeflow")
-set(commands lobeflow-export lobeflow-report lobeflow-trace)
+set(commands lobeflow-export lobeflow-report lobeflow-study lobeflow-trace)
 
 # Libraries from modules or Spack are then found without loading anything.
 if(NOT DEFINED CMAKE_INSTALL_RPATH_USE_LINK_PATH)

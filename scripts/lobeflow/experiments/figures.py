@@ -10,9 +10,9 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
 from lobeflow.analysis.averaging import running_mean
+from lobeflow.analysis.pair import rows_apart, unbound_share
 from lobeflow.analysis.planes import Equator, Extent
 from lobeflow.analysis.timescale import snapshots_near
-from lobeflow.analysis.pair import rows_apart, unbound_share
 from lobeflow.experiments import measures
 from lobeflow.experiments.measures import orbits, orbits_apart, rate_unit
 from lobeflow.figures.axes import legend_below

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from lobeflow.common.command_line import BAD_INPUT, FAILED, add_version, count
 from lobeflow.common.errors import RunError
-from lobeflow.study import array, cost, forecast, keys, program, state
+from lobeflow.study import array, cost, forecast, keys, program, state, wording
 from lobeflow.study.files import locked
-from lobeflow.study.plan import PLAN_FILE, Job, Plan, make
+from lobeflow.study.plan import PLAN_FILE, Plan, make
 from lobeflow.study.publish import publish
 from lobeflow.study.runner import STOPPED_EARLY, Runner
 
@@ -46,21 +46,9 @@ def make_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _forecast(
-    plan: Plan, machine: program.Machine, options: argparse.Namespace
-) -> list[Job]:
-    """Returns the runs that are left to do."""
-    out = options.out
-    jobs = [j for j in plan.jobs if not j.refusal and state.read(out, j).status != state.DONE]
-    if not options.no_trial and any(job.seconds is None for job in jobs):
-        print(f"timing {cost.TRIAL_STEPS} steps of the coarsest grids", flush=True)
-        cost.estimate(plan, jobs, machine.cores)
-    print(forecast.table(plan, out), forecast.total(out, jobs, machine), sep="\n", flush=True)
-    return jobs
-
-
 def _conclude(plan: Plan, out: Path) -> int:
     record = publish(plan, out)
+    print(wording.summary(record), out / "index.html", sep="\n\n", flush=True)
     statuses = {row["status"] for row in record["runs"]}
     for row in record["runs"]:
         if row["status"] == state.FAILED:
@@ -75,8 +63,12 @@ def study(options: argparse.Namespace) -> int:
     out, choices = options.out, keys.parse(options.words)
     executable = program.find(options.lobeflow)
     machine = program.machine(executable)
-    plan = make(executable, options.config.absolute(), choices, options.cores or machine.cores)
+    at_once = min(options.cores or machine.cores, machine.cores)
     machine = machine._replace(cores=options.cores or machine.cores)
+    if options.slurm:
+        machine = machine._replace(cores=min(machine.cores, machine.most_workers), launcher=[])
+    print("checking each combination", flush=True)
+    plan = make(executable, options.config.absolute(), choices, at_once)
     state.match_earlier_runs(out, plan)
     for remark in forecast.remarks(plan):
         print(f"{PROGRAM}: {remark}", file=sys.stderr)
@@ -86,7 +78,11 @@ def study(options: argparse.Namespace) -> int:
         if not (out / PLAN_FILE).exists():
             raise keys.Refusal(f"{out} holds no study")
         return _conclude(plan, out)
-    jobs = _forecast(plan, machine, options)
+    jobs = [j for j in plan.jobs if not j.refusal and state.read(out, j).status != state.DONE]
+    if not options.no_trial and any(job.seconds is None for job in jobs):
+        print(f"timing {cost.TRIAL_STEPS} steps of the coarsest grids", flush=True)
+        cost.estimate(plan, jobs, at_once)
+    print(forecast.table(plan, out), forecast.total(out, jobs, machine), sep="\n", flush=True)
     if options.plan:
         return 0
     out.mkdir(parents=True, exist_ok=True)

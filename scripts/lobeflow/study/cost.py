@@ -3,7 +3,6 @@
 import math
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 from lobeflow.common.errors import RunError
 from lobeflow.outputs.run import Run

@@ -1,5 +1,6 @@
 """A value and its error, from the same figure on several grids."""
 
+import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -71,7 +72,7 @@ def estimate(spacings: Sequence[float], values: Sequence[float]) -> Estimate:
     """The spacings fall, and only their ratios matter."""
     if len(spacings) != len(values) or not values or not all(map(math.isfinite, values)):
         raise ValueError(f"each spacing needs a finite value: {spacings}, {values}")
-    if not all(a > b > 0 for a, b in zip(spacings, spacings[1:], strict=False)):
+    if not all(a > b > 0 for a, b in itertools.pairwise(spacings)):
         raise ValueError(f"the spacings must fall: {spacings}")
     value, spread = values[-1], (min(values), max(values))
     if len(values) == 1:

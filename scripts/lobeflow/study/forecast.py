@@ -44,7 +44,7 @@ def total(out: Path, jobs: list[Job], machine: Machine) -> str:
     text = f"cost: about {duration(work)} of one core for {runs}"
     text += f", or {wall} on {machine.cores} cores" if machine.cores > 1 else ""
     unpriced = len(jobs) - len(priced)
-    return f"{text}, but for {unpriced} whose trial failed" if unpriced else text
+    return f"{text}, but for {unpriced} that could not be timed" if unpriced else text
 
 
 def remarks(plan: Plan) -> list[str]:

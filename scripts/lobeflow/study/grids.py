@@ -33,7 +33,7 @@ def is_axisymmetric(resolved: Keys) -> bool:
 
 
 def spacing_of(grid: Grid, resolved: Keys) -> Spacing:
-    z = grid.z_faces[np.argmin(np.abs(grid.z_faces - grid.z_min)) :]
+    z = grid.z_faces[int(np.argmin(np.abs(grid.z_faces - grid.z_min))) :]
     main = {"R": np.diff(grid.r_faces[: grid.nr + 1]), "z": np.diff(z[: grid.nz + 1])}
     if not is_axisymmetric(resolved):
         main["phi"] = np.diff(grid.phi_faces)
@@ -45,10 +45,14 @@ def why_uneven(coarse: Spacing, fine: Spacing) -> str | None:
     ratio = coarse.mean / fine.mean
     if ratio < LEAST_RATIO:
         return f"the cells shrink by only {ratio:.2f}, and {LEAST_RATIO} is needed"
-    for name, widths in coarse.widths.items():
-        for before, after in zip(widths, fine.widths[name], strict=True):
-            if not ratio**SLOWEST <= before / after <= ratio**FASTEST:
-                return f"cells shrink by {before / after:.2f} along {name}, and {ratio:.2f} in all"
+    each = sorted(
+        (before / after, name)
+        for name, widths in coarse.widths.items()
+        for before, after in zip(widths, fine.widths[name], strict=True)
+    )
+    for own, name in each:
+        if not ratio**SLOWEST <= own <= ratio**FASTEST:
+            return f"cells shrink by {own:.2f} along {name}, and {ratio:.2f} in all"
     return None
 
 

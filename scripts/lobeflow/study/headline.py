@@ -91,8 +91,8 @@ def _of_pair(run: Run, windows: Windows | None) -> dict[str, Measured]:
     history, time = run.history, run.history["time"] / run.period
     is_built = run.parameters["problem.name"] == "binary"
     donor = run.scf_number("donor", "mass") if is_built else float(history["donor_mass"][0])
-    orbit = run.units and run.units.time * run.period
-    suns = run.units and run.units.mass / SOLAR_MASS
+    orbit = run.units.time * run.period if run.units else None
+    suns = run.units.mass / SOLAR_MASS if run.units else None
     found = {}
     if windows and donor > 0:
         starts, ends = np.minimum(np.array(windows).T, time[-1])

@@ -92,7 +92,7 @@ class Plan:
             raise RunError(f"cannot read {out / PLAN_FILE}: {error}") from None
 
 
-def _folder_name(keys: Keys) -> str:
+def folder_name(keys: Keys) -> str:
     exact = "_".join(f"{key}-{value}" for key, value in keys.items())
     name = re.sub(r"[^A-Za-z0-9_.+-]", "_", exact)[:LONGEST_NAME]
     if name != exact:
@@ -123,7 +123,7 @@ def _keys_for_nphi(check: Check, given: Keys, own: program.Checked) -> Keys:
 
 def _job(check: Check, names: list[str], given: Keys) -> Job:
     keys = {name: given[name] for name in names}
-    job = Job(_folder_name(keys), keys, given)
+    job = Job(folder_name(keys), keys, given)
     try:
         checked = check(given)
     except RunError as error:

@@ -14,7 +14,7 @@ from lobeflow.outputs.grid import Grid
 from lobeflow.outputs.parameters import Parameters
 from lobeflow.study.keys import Keys, Refusal, as_words
 
-# A run may be meant for another machine. One that is too large for this one is refused as it starts.
+# A run may be meant for another machine. If it is too large, it is refused as it starts.
 ANY_MEMORY = {"tasks.memory_gb": "1e6"}
 
 
@@ -34,10 +34,9 @@ def find(named: str | None) -> str:
     """The one named, or else LOBEFLOW, this checkout's or installation's, or the PATH's."""
     named = named or os.environ.get("LOBEFLOW")
     top = Path(__file__).resolve().parents[3]
-    nearby = [top / "build/lobeflow", top.parent.parent / "bin/lobeflow"]
-    if top.name != "lobeflow" or top.parent.name != "share":
-        del nearby[1]
-    for candidate in [named] if named else [*nearby, "lobeflow"]:
+    is_installed = top.parts[-2:] == ("share", "lobeflow")
+    own = top.parents[1] / "bin/lobeflow" if is_installed else top / "build/lobeflow"
+    for candidate in [named] if named else [str(own), "lobeflow"]:
         if path := shutil.which(candidate):
             return str(Path(path).absolute())
     if named:

@@ -76,13 +76,16 @@ def _converged_figure(name: str, finished: list[Finished]) -> Record:
     return record
 
 
+def _typed_value(text: str) -> str | float:
+    """A number as a number, for a script that compares them."""
+    number = as_number(text)
+    if number is None:
+        return text
+    return int(number) if text.lstrip("+-").isdigit() else number
+
+
 def _typed(keys: dict[str, str]) -> Record:
-    """Numbers as numbers, for a script that compares them."""
-    numbers = {key: as_number(text) for key, text in keys.items()}
-    return {
-        key: keys[key] if number is None else int(keys[key]) if keys[key].isdigit() else number
-        for key, number in numbers.items()
-    }
+    return {key: _typed_value(text) for key, text in keys.items()}
 
 
 def _row(out: Path, job: Job) -> Record:
@@ -130,7 +133,7 @@ def _gather_series(out: Path, series: list[Job], rows: dict[str, Record]) -> Rec
     chain, reasons = refining(jobs)
     return {
         "keys": _typed(but_resolution(series[0].keys)),
-        "cells_per_radius": [_typed(job.keys)[RESOLUTION] for job in jobs],
+        "cells_per_radius": [_typed_value(job.keys[RESOLUTION]) for job in jobs],
         "spacings": [job.spacing.mean / jobs[-1].spacing.mean for job in jobs],
         "used": [job in chain for job in jobs],
         "uneven": reasons,
@@ -148,7 +151,7 @@ def gather(plan: Plan, out: Path) -> Record:
     record = {
         "version": __version__,
         "config": plan.config,
-        "varied": {k: [_typed({k: v})[k] for v in plan.choices[k]] for k in names},
+        "varied": {k: list(map(_typed_value, plan.choices[k])) for k in names},
         "fixed": _typed({k: values[0] for k, values in plan.choices.items() if k not in names}),
         "runs": list(rows.values()),
     }
@@ -156,7 +159,17 @@ def gather(plan: Plan, out: Path) -> Record:
 
 
 def as_csv(record: Record) -> str:
-    columns = ["status", "outcome", "outcome_time", *TITLES, "nr", "nphi", "nz", "folder", "message"]
+    columns = [
+        "status",
+        "outcome",
+        "outcome_time",
+        *TITLES,
+        "nr",
+        "nphi",
+        "nz",
+        "folder",
+        "message",
+    ]
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow([*record["varied"], *columns])

@@ -11,7 +11,7 @@ from support.builds import succeed
 from support.driver import REPO
 
 DRAWING = ("lobeflow-report", "lobeflow-trace")
-COMMANDS = (*DRAWING, "lobeflow-export")
+COMMANDS = (*DRAWING, "lobeflow-export", "lobeflow-study")
 LEFT_OUT = {"__pycache__", "benchmark", "checkout.py", "experiments"}
 TINY_BINARY = {
     "grid.nr": 40,
