@@ -59,3 +59,17 @@ def reference_dir():
     if not os.environ.get("LOBEFLOW_REFERENCE_DIR"):
         pytest.skip("LOBEFLOW_REFERENCE_DIR is not set")
     return Path(os.environ["LOBEFLOW_REFERENCE_DIR"])
+
+
+@pytest.fixture
+def browser():
+    webdriver = pytest.importorskip("selenium.webdriver")
+    driver = shutil.which("chromedriver") or pytest.skip("chromedriver is not installed")
+    options = webdriver.ChromeOptions()
+    # Chromium's sandbox refuses to start as root, as in a container.
+    for argument in ("--headless", "--no-sandbox", "--disable-dev-shm-usage"):
+        options.add_argument(argument)
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
+    service = webdriver.chrome.service.Service(driver)
+    with webdriver.Chrome(service=service, options=options) as browser:
+        yield browser

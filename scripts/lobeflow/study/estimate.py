@@ -1,5 +1,6 @@
 """A value and its error, from the same figure on several grids."""
 
+import dataclasses
 import itertools
 import math
 from collections.abc import Sequence
@@ -18,6 +19,7 @@ ORDER_AGREEMENT = 0.5
 # Any three monotonic values fit some order, so the margin is wider until a fourth bears it out.
 SAFETY, CONFIRMED_SAFETY = 2.0, 1.25
 ROUND_OFF = 1e-12
+MOST_WIDENING = 100.0
 
 
 @dataclass(frozen=True)
@@ -54,38 +56,44 @@ def _remainder(spacings: Sequence[float], values: Sequence[float], order: float)
     return float((values[-1] - values[-2]) / ((spacings[-2] / spacings[-1]) ** order - 1))
 
 
-def _bar_from_spread(spacings: Sequence[float], values: Sequence[float]) -> float:
-    """Of the finest three. Close grids differ little, so it is then scaled as for first order."""
+def _bar_from_spread(spacings: Sequence[float], values: Sequence[float], order: float) -> float:
+    """That of the finest three grids, or what would remain after it at that order, if more."""
     spacings, values = spacings[-3:], values[-3:]
-    return (max(values) - min(values)) * max(1.0, 1 / (spacings[0] / spacings[-1] - 1))
+    remaining = 1 / (math.pow(spacings[0] / spacings[-1], order) - 1)
+    return (max(values) - min(values)) * max(1.0, remaining)
 
 
-def _why_no_order(order: float) -> str | None:
-    if math.isnan(order):
-        return "the values do not move steadily one way"
-    if order < LOWEST_ORDER:
-        return "the steps between grids shrink too slowly, or grow"
-    return None
+def widened(found: Estimate) -> Estimate:
+    """For an amount that is positive, and may grow many times over on each finer grid."""
+    if found.status == CONVERGING or not (found.error and found.value and found.spread):
+        return found
+    least = max(found.spread[0], found.value / MOST_WIDENING)
+    return dataclasses.replace(found, error=found.error * found.value / least)
 
 
 def estimate(spacings: Sequence[float], values: Sequence[float]) -> Estimate:
     """The spacings fall, and only their ratios matter."""
-    if len(spacings) != len(values) or not values or not all(map(math.isfinite, values)):
+    if len(spacings) != len(values) or not len(values) or not all(map(math.isfinite, values)):
         raise ValueError(f"each spacing needs a finite value: {spacings}, {values}")
     if not all(a > b > 0 for a, b in itertools.pairwise(spacings)):
         raise ValueError(f"the spacings must fall: {spacings}")
     value, spread = values[-1], (min(values), max(values))
     if len(values) == 1:
         return Estimate(value, None, UNKNOWN, "one grid gives no error", spread)
-    rough = _bar_from_spread(spacings, values)
+    rough = _bar_from_spread(spacings, values, 1.0)
     if len(values) == 2:
         return Estimate(value, SAFETY * rough, UNKNOWN, "two grids cannot show convergence", spread)
     if max(values[-3:]) - min(values[-3:]) <= ROUND_OFF * abs(value):
         return Estimate(value, rough, CONVERGING, "the grids agree to round-off", spread)
 
     order = _order(spacings[-3:], values[-3:])
-    if reason := _why_no_order(order):
-        return Estimate(value, rough, NOT_CONVERGING, reason, spread)
+    if math.isnan(order):
+        note = "the values do not move steadily one way"
+        return Estimate(value, rough, NOT_CONVERGING, note, spread)
+    if order < LOWEST_ORDER:
+        error = _bar_from_spread(spacings, values, LOWEST_ORDER)
+        note = "the steps between grids shrink too slowly, or grow"
+        return Estimate(value, error, NOT_CONVERGING, note, spread)
     if order > HIGHEST_ORDER:
         note = "the last step is smaller than any order of the scheme would make it"
         return Estimate(value, rough, UNKNOWN, note, spread)

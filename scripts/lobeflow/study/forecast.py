@@ -53,7 +53,7 @@ def remarks(plan: Plan) -> list[str]:
     if RESOLUTION not in plan.choices:
         return lines
     lines += [
-        f"note: {job.label} gets grid.nphi={nphi}, where a lone run would round it up to "
+        f"note: {job.label} gets grid.nphi={nphi}, where a lone run would have "
         f"{job.own_nphi}, so that its cells keep their shape"
         for job in plan.jobs
         if not job.refusal and (nphi := int(job.resolved["grid.nphi"])) != job.own_nphi

@@ -67,4 +67,4 @@ def proportional_nphi(own: int, of_fine_grid: int, share: float) -> int:
         return own
     needed = (of_fine_grid - OWN_MULTIPLE / 2) * share
     nphi = MULTIPLE * math.ceil(needed / MULTIPLE)
-    return min(max(nphi, least + MULTIPLE, OWN_MULTIPLE), own)
+    return max(nphi, least + MULTIPLE, OWN_MULTIPLE)

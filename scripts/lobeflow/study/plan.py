@@ -1,5 +1,6 @@
 """The runs of a study: each one's keys, grid and folder."""
 
+import contextlib
 import dataclasses
 import functools
 import hashlib
@@ -19,6 +20,7 @@ from lobeflow.study.keys import (
     Choices,
     Keys,
     Refusal,
+    as_number,
     as_words,
     but_resolution,
     combinations,
@@ -27,6 +29,7 @@ from lobeflow.study.keys import (
 
 PLAN_FILE = "plan.json"
 MUCH_FINER = 64  # cells in radius, at which lobeflow's rounding of nphi no longer matters
+SHALLOW_FILL = 1.05
 LONGEST_NAME = 120
 LIBRARY_BYTES = 1.5e8
 # These change no result.
@@ -103,11 +106,20 @@ def folder_name(keys: Keys) -> str:
 Check = Callable[[Keys], program.Checked]
 
 
+def _in_shallow_contact(given: Keys, resolved: Keys) -> Keys:
+    """`check` builds a donor that overflows further, which on a fine grid takes far too long."""
+    has_rate = resolved.get("binary.transfer_rate", "auto") != "auto"
+    if not has_rate and (as_number(resolved.get("binary.donor_fill", "")) or 0) <= SHALLOW_FILL:
+        return given
+    others = {key: value for key, value in given.items() if key != "binary.transfer_rate"}
+    return others | {"binary.donor_fill": "1" if has_rate else str(SHALLOW_FILL)}
+
+
 def _keys_for_nphi(check: Check, given: Keys, own: program.Checked) -> Keys:
     """Those that put nphi in proportion to the other two counts, and change nothing else."""
     cells = float(given[RESOLUTION])
     finer = MUCH_FINER * math.ceil(2 * cells / MUCH_FINER)
-    fine = check(given | {RESOLUTION: str(finer)})
+    fine = check(_in_shallow_contact(given, own.resolved) | {RESOLUTION: str(finer)})
     nphi = str(grids.proportional_nphi(own.grid.nphi, fine.grid.nphi, cells / finer))
     wanted = own.resolved | {"grid.nphi": nphi}
     if wanted == own.resolved:
@@ -130,10 +142,9 @@ def _job(check: Check, names: list[str], given: Keys) -> Job:
         return dataclasses.replace(job, refusal=str(error))
     job.own_nphi = checked.grid.nphi
     if RESOLUTION in given:
-        try:
+        # Failing that, lobeflow's own grid is kept, and judged like any other.
+        with contextlib.suppress(RunError):
             job.given = given | _keys_for_nphi(check, given, checked)
-        except RunError:
-            job.given = given  # lobeflow's own grid is judged like any other
         checked = check(job.given)
     job.resolved, job.cells = checked.resolved, math.prod(checked.grid.shape)
     job.bytes = checked.data_bytes + LIBRARY_BYTES

@@ -10,7 +10,7 @@ from lobeflow.analysis.timescale import timescale
 from lobeflow.common.errors import RunError
 from lobeflow.outputs.run import Run
 from lobeflow.study import headline, state
-from lobeflow.study.estimate import SAFETY, UNKNOWN, Estimate, estimate
+from lobeflow.study.estimate import SAFETY, UNKNOWN, Estimate, estimate, widened
 from lobeflow.study.grids import why_uneven
 from lobeflow.study.headline import TITLES, Measured
 from lobeflow.study.keys import RESOLUTION, as_number, but_resolution, varied
@@ -66,13 +66,18 @@ def _estimate(jobs: list[Job], values: list[float | None]) -> Estimate:
 def _converged_figure(name: str, finished: list[Finished]) -> Record:
     jobs, each = [run.job for run in finished], [run.figures.get(name) for run in finished]
     values = [None if one is None else one.value for one in each]
-    record: Record = dataclasses.asdict(_estimate(jobs, values)) | {"values": values}
+
+    def described(values: list[float | None]) -> Record:
+        found = _estimate(jobs, values)
+        return dataclasses.asdict(widened(found) if name == "unbound_mass" else found)
+
+    record = described(values) | {"values": values}
     example = next((one for one in each if one), None)
     record["unit"] = example and example.unit
     if example and example.physical is not None:
         # The orbit's length differs between grids too, so this is no multiple of the above.
-        found = _estimate(jobs, [None if one is None else one.physical for one in each])
-        record["physical"] = dataclasses.asdict(found) | {"unit": example.physical_unit}
+        physical = [None if one is None else one.physical for one in each]
+        record["physical"] = described(physical) | {"unit": example.physical_unit}
     return record
 
 

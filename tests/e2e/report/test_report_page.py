@@ -119,20 +119,6 @@ def test_several_runs_as_pdf(report, folder, original, tmp_path):
     assert {NAME, "other", MARKUP} <= set(Parsed(tmp_path / "both/index.html").texts)
 
 
-@pytest.fixture
-def browser():
-    webdriver = pytest.importorskip("selenium.webdriver")
-    driver = shutil.which("chromedriver") or pytest.skip("chromedriver is not installed")
-    options = webdriver.ChromeOptions()
-    # Chromium's sandbox refuses to start as root, as in a container.
-    for argument in ("--headless", "--no-sandbox", "--disable-dev-shm-usage"):
-        options.add_argument(argument)
-    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
-    service = webdriver.chrome.service.Service(driver)
-    with webdriver.Chrome(service=service, options=options) as browser:
-        yield browser
-
-
 @pytest.mark.full
 def test_the_animation_plays_pauses_and_seeks_in_a_browser(report, folder, tmp_path, browser):
     assert report(folder) == 0

@@ -98,14 +98,13 @@ def test_values_may_hold_commas_units_and_fractions():
     ]
 
 
-def test_the_chosen_nphi_is_in_proportion_and_never_above_lobeflows():
+def test_the_chosen_nphi_is_in_proportion_unless_a_heavy_star_needs_more():
     rng = random.Random(1)
     for _ in range(500):
         each, cells = rng.uniform(10, 60), rng.uniform(4, 30)
         own, fine = (16 * -int(-each * n // 16) for n in (cells, 64))
         nphi = grids.proportional_nphi(own, fine, cells / 64)
         assert nphi % 2 == 0
-        assert nphi <= own
         assert abs(nphi - each * cells) <= 4 + cells / 8
         assert grids.proportional_nphi(own + 48, fine, cells / 64) == own + 48
 
@@ -122,7 +121,7 @@ def test_seats_use_the_cores_that_they_are_given_and_no_more():
 
 
 @pytest.mark.full
-@pytest.mark.parametrize("config", ["q07_merger", "q04", "q07b", "two_masses", "am_cvn"])
+@pytest.mark.parametrize("config", ["q07_merger", "q04", "q07b", "two_masses", "eddington"])
 def test_five_six_and_eight_cells_refine_together_and_only_nphi_is_chosen(lobeflow, config):
     executable, path = str(lobeflow.executable), CONFIGS / f"{config}.ini"
     jobs = plan.make(executable, path, {RESOLUTION: ["5", "6", "8"]}, 1).jobs
@@ -137,7 +136,7 @@ def test_the_plan_tells_of_the_nphi_that_it_chose_and_of_one_that_it_could_not(s
     words = [CONFIGS / "two_masses.ini", f"{RESOLUTION}=5,6", "--plan", "--no-trial"]
     status, said = study(*words)
     assert status == 0
-    assert re.search(r"=5 gets grid.nphi=100, where a lone run would round it up to 112", said)
+    assert re.search(r"=5 gets grid.nphi=100, where a lone run would have 112", said)
     assert "warning" not in said
     _, said = study(*words, "grid.nphi=80")
     assert "from 5 to 6 cells, cells shrink by 1.00 along phi" in said

@@ -13,6 +13,8 @@ from support.light import ENERGY, ONE_WORKER, profile
 from support.stars import LaneEmden
 from support.studies import record_of, run_study
 
+pytestmark = pytest.mark.full
+
 G, A, B = 6.6743e-8, 6.002332e22, 1.947864e6
 DWARF = """
 [problem]
@@ -43,8 +45,8 @@ def assert_bars_hold(title, cells, rows, exact):
     assert np.mean(held, axis=0).min() >= 0.8
 
 
-@pytest.mark.parametrize("masses", [[0.6], pytest.param([0.3, 0.9, 1.1], marks=pytest.mark.full)])
-def test_a_study_of_white_dwarfs_holds_chandrasekhars_density(lobeflow, masses):
+def test_a_study_of_white_dwarfs_holds_chandrasekhars_density(lobeflow):
+    masses = [0.3, 0.6, 0.9, 1.1]
     (lobeflow.folder / "dwarf.ini").write_text(DWARF)
     listed = ",".join(f"{mass}Msun" for mass in masses)
     words = ["dwarf.ini", f"star.mass={listed}", "grid.cells_per_radius=8,12,16"]
@@ -53,11 +55,11 @@ def test_a_study_of_white_dwarfs_holds_chandrasekhars_density(lobeflow, masses):
     assert "cost: about" in process.stdout
     for mass, entry in zip(masses, record_of(lobeflow.folder / "out")["converged"], strict=True):
         found, exact = entry["peak_density"], central_density(mass)
-        print(mass, exact, found)
-        assert abs(found["value"] - exact) <= found["error"] < 0.25 * exact
+        print(mass, [found[key] / exact for key in ("value", "error", "extrapolated")])
+        assert abs(found["value"] - exact) <= found["error"] < 0.05 * exact
+        assert found["extrapolated"] == pytest.approx(exact, rel=2e-3)
 
 
-@pytest.mark.full
 def test_the_masses_of_polytropes(lobeflow):
     cells, indices = (6, 8, 12, 16), (1, 1.5, 2, 2.5, 3)
 
@@ -69,7 +71,6 @@ def test_the_masses_of_polytropes(lobeflow):
     assert_bars_hold("polytropes", cells, rows, [LaneEmden(index).mass for index in indices])
 
 
-@pytest.mark.full
 def test_the_mass_in_each_eighth_of_sods_tube(lobeflow):
     cells = (32, 48, 64, 96)
     tube = RiemannProblem(State(0.125, 0.0, 0.1), State(1.0, 0.0, 1.0), gamma=1.4)
@@ -80,7 +81,6 @@ def test_the_mass_in_each_eighth_of_sods_tube(lobeflow):
     assert_bars_hold("Sod", cells, rows, exact)
 
 
-@pytest.mark.full
 def test_the_energy_at_five_depths_of_marshaks_wave(lobeflow):
     cells, depths, tau = (16, 24, 32, 48), np.array([0.25, 0.5, 1, 1.5, 2]), 0.1
     rows = []

@@ -77,6 +77,12 @@ def test_an_early_merger_keeps_the_means_out_of_its_runaway(tmp_path):
     assert entry["rate_growth"]["value"] == pytest.approx(0.2)
 
 
+def test_an_unbound_mass_that_grows_fivefold_on_each_grid_is_given_room_to_go_on(tmp_path):
+    found = entry_of(tmp_path, lambda cells: {"unbound": 1e-7 * 5 ** (cells / 2)})["unbound_mass"]
+    assert found["status"] == "not converging"
+    assert found["value"] + found["error"] > 5 * found["value"]
+
+
 def test_a_detached_pair_has_no_rate_and_so_no_growth(tmp_path):
     entry = entry_of(tmp_path, lambda cells: {"rate": 1e-16 * cells})
     assert (entry["transfer_rate"]["value"], entry["transfer_rate"]["error"]) == (0, 0)
