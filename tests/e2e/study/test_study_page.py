@@ -23,7 +23,7 @@ def pair_of(keys):
     if (donor, accretor) == (0.2, 1):
         return None
     merges = donor / accretor > 0.59 or (donor / accretor > 0.5 and cells > 4)
-    merger = 3 * accretor / donor + 1 / cells if merges else None
+    merger = 3 * accretor / donor + 0.8 / cells if merges else None
     return {
         "rate": 1e-3 * donor * (1 + cells**-2),
         "merger": merger,
@@ -37,11 +37,11 @@ def test_the_map_has_each_pairs_finest_outcome_in_its_place(tmp_path):
     assert (panel.get_xlabel(), panel.get_ylabel()) == ("donor.mass", "accretor.mass")
     assert {text.get_position(): text.get_text() for text in panel.texts} == {
         (0, 0): "transferring",
-        (1, 0): "merged\n5.38 orbits",
-        (2, 0): "merged\n3.62 orbits",
+        (1, 0): "merged\n5.35 orbits",
+        (2, 0): "merged\n3.6 orbits",
         (0, 1): "failed",
         (1, 1): "transferring",
-        (2, 1): "merged\n5.12 orbits",
+        (2, 1): "merged\n5.1 orbits",
     }
     assert [cell.get_xy() for cell in panel.patches if cell.get_hatch()] == [(0.5, -0.5)]
 
