@@ -35,7 +35,7 @@ static const Command commands[] = {
     {"scf", command_scf, TAKES_CONFIG,
      "Build the stars' equilibrium only: snapshot 0 and scf.json."},
     {"tune", command_tune, TAKES_CONFIG,
-     "Time tile shapes, fusion and schedulers for tune.seconds: tune.csv and tune.ini."},
+     "Time tiles, the cores' share, fusion and schedulers: tune.csv and tune.ini."},
     {"devices", command_devices, TAKES_ANY_CONFIG,
      "Check each OpenCL kernel against the cores, and print the speeds. Writes nothing."},
     {"kernels", command_kernels, TAKES_CONFIG,

@@ -162,6 +162,53 @@ Tiling tiling_with_counts(const Params *params, int ranks, int workers, int alon
     return tiling;
 }
 
+bool tiling_has_room_for_cores(const Params *params, int ranks) {
+    return span_nr(params) / ranks >= 2 * HALO_DEPTH;
+}
+
+static int at_most(int count, int most) { return count < most ? count : most; }
+
+/* In each slab along R the devices have the inner columns of tiles, and the cores the outer ones,
+ * with a tile for each worker if there is room. `alone` is the devices' tiling without them. */
+static Tiling shared_with_cores(const Params *params, int ranks, int workers, const Tiling *alone) {
+    const int nr = span_nr(params), along_z = alone->count_z;
+    if (!tiling_has_room_for_cores(params, ranks))
+        fail_together(STATUS_BAD_INPUT,
+                      "tasks.core_share = %g needs at least %d rings in R for each rank, but the "
+                      "grid has %d in all",
+                      params->tasks.core_share, 2 * HALO_DEPTH, nr);
+    const int ranks_z = ranks_along_z(nr, span_nz(params), ranks, along_z), slabs = ranks / ranks_z;
+    const int rings = nr / slabs, size = params->tasks.tile_r > 0 ? params->tasks.tile_r : nr;
+    const int of_cores =
+        at_most((int)fmax(round(params->tasks.core_share * rings), HALO_DEPTH), rings - HALO_DEPTH);
+    const int for_size = ceiling_ratio(ceiling_ratio(nr, slabs) - of_cores, size),
+              inner = at_most(params->tasks.tile_r > 0 ? for_size
+                                                       : ceiling_ratio(alone->count_r, slabs),
+                              (rings - of_cores) / HALO_DEPTH),
+              outer = at_most((int)fmax(ceiling_ratio(workers * ranks_z, along_z),
+                                        ceiling_ratio(of_cores, size)),
+                              of_cores / HALO_DEPTH);
+    Tiling tiling = tiling_with_counts(params, ranks, workers, slabs * (inner + outer), along_z);
+    tiling.tile_r = 0;
+    int *seated = ALLOCATE(int, ranks);
+    for (Tile *tile = tiling.tiles; tile < tiling.tiles + tiling.count; tile++) {
+        const int slab = tile->index / along_z / (inner + outer),
+                  column = tile->index / along_z % (inner + outer);
+        const int border = even_split(nr, slabs, slab + 1) - of_cores;
+        const bool on_cores = column >= inner;
+        const int first = on_cores ? border : even_split(nr, slabs, slab),
+                  width = on_cores ? of_cores : border - first, parts = on_cores ? outer : inner,
+                  part = on_cores ? column - inner : column;
+        tile->j0 = first + even_split(width, parts, part);
+        tile->nr = first + even_split(width, parts, part + 1) - tile->j0;
+        tile->rank = slab * ranks_z + even_split(ranks_z, along_z, tile->index % along_z);
+        tile->device = on_cores ? ON_CORES : seated[tile->rank]++;
+        tiling.tile_r = tile->nr > tiling.tile_r ? tile->nr : tiling.tile_r;
+    }
+    free(seated);
+    return tiling;
+}
+
 Tiling tiling_create(const Params *params, int ranks, int workers) {
     const int for_ranks = params->tasks.tiles_for_ranks > 0 ? params->tasks.tiles_for_ranks : ranks;
     const int for_workers =
@@ -173,6 +220,9 @@ Tiling tiling_create(const Params *params, int ranks, int workers) {
         even_out_ranks(params, for_ranks, (int)(wanted / for_ranks), &tiling);
     else if (for_ranks > 1)
         even_out_ranks(params, for_ranks, for_workers, &tiling);
+    const double share = params->tasks.core_share;
+    if (params->device_plan.devices > 0 && isfinite(share) && share > 0.0)
+        return shared_with_cores(params, ranks, workers, &tiling);
     return tiling_with_counts(params, ranks, workers, tiling.count_r, tiling.count_z);
 }
 

@@ -21,6 +21,9 @@ Tiling tiling_with_counts(const Params *params, int ranks, int workers, int alon
 Tiling tiling_copy(const Tiling *tiling); /* in which no rings are lent */
 void tiling_destroy(Tiling *tiling);
 
+/* Whether tasks.core_share may be above 0. */
+bool tiling_has_room_for_cores(const Params *params, int ranks);
+
 /* Each rank's tiles go to its devices in even runs, but for the last `for_cores`, if it has so many
  * to spare. With `devices` = 0 they are only counted, for however many there may be. */
 void tiling_seat_devices(const Tiling *tiling, int devices, int for_cores);

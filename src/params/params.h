@@ -163,6 +163,7 @@ typedef struct {
         int tile_r, tile_z, cpus, cache_kib;
         int tiles_for_ranks, tiles_for_cpus;
         double memory_gb, rebalance, rebalance_seconds, slowdown;
+        double core_share; /* infinite for auto */
         bool fuse;
         char scheduler[PARAMS_TEXT_MAX];
         DeviceChoice devices;

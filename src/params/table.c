@@ -467,6 +467,9 @@ const Key params_keys[] = {
     {KEY(tasks, on_device), .preset = "auto",
      .help = "Kinds of task to run only on devices, or all. Auto also gives cores tiles; shared "
              "lets StarPU choose."},
+    {KEY(tasks, core_share), .preset = "auto", FROM_TO(0, 0.95), .word = OR_AUTO_BESIDE_ZERO,
+     .help = "Beside devices, the part of the rings that the cores keep. Auto deals them by their "
+             "measured speed."},
     {KEY(tasks, rebalance), .preset = "0.1", ABOVE(0), .word = OR_NONE,
      .help =
          "Deal the tiles again if the ranks' or devices' measured times differ by this fraction."},
@@ -483,7 +486,7 @@ const Key params_keys[] = {
 
     {KEY(tune, seconds), .preset = "300", ABOVE(0), WALL_TIME,
      .help = "Wall time for the trials of `lobeflow tune`, once the initial state is built."},
-    {KEY(tune, repeats), .preset = "3", FROM_TO(1, 100),
+    {KEY(tune, repeats), .preset = "20", FROM_TO(1, 100),
      .help = "Most trials of one setting in each stage of the sweep."},
     {KEY(tune, steps), .preset = "auto", AT_LEAST(0), .word = OR_AUTO,
      .help = "Timed steps in a trial; 0 is auto, about half a second's worth."},

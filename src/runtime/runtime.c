@@ -1,5 +1,6 @@
 #include "runtime/runtime.h"
 
+#include <math.h>
 #include <starpu.h>
 #include <starpu_mpi.h>
 #include <stdlib.h>
@@ -32,6 +33,9 @@ bool runtime_check(const Params *params, Error *error) {
                          "tasks.cpus = %d, but this StarPU was built for at most %d CPU workers: "
                          "start one rank for every %d cores, or build StarPU with --enable-maxcpus",
                          params->tasks.cpus, STARPU_MAXCPUS, STARPU_MAXCPUS);
+    if (isfinite(params->tasks.core_share) && strcmp(params->tasks.on_device, "auto") != 0)
+        return error_set(error, "tasks.core_share = %g needs tasks.on_device = auto, and not %s",
+                         params->tasks.core_share, params->tasks.on_device);
     return scheduler_check(scheduler_chosen(params, false), "tasks.scheduler", error);
 }
 

@@ -21,6 +21,11 @@ static inline double decades(uint64_t *seed, double low, double high) {
     return pow(10.0, uniform(seed, low, high));
 }
 
+static inline double normal(uint64_t *seed) {
+    const double radius = sqrt(-2.0 * log(1.0 - uniform(seed, 0.0, 1.0)));
+    return radius * cos(uniform(seed, 0.0, 2.0 * M_PI));
+}
+
 static inline void check_within(long double found, long double expected, long double bound,
                                 const char *what, const char *file, int line) {
     if (fabsl(found - expected) <= bound)

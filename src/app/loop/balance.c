@@ -16,11 +16,13 @@ enum { FEWEST_STEPS = 3, MOST_TRIAL_DEALS = 4 };
 /* A measurement lasts at least this many times as long as the last deal. */
 static const double PATIENCE = 20.0;
 
-/* Where the scheduler or a list of kinds places the tasks, tiles have no seats. */
+/* Where the scheduler or a list of kinds places the tasks, tiles have no seats. A share
+ * that is given to the cores is kept. */
 static bool may_deal(const Params *params) {
     return isfinite(params->tasks.rebalance) && params->tasks.tiles_for_ranks == 0 &&
            params->tasks.tiles_for_cpus == 0 &&
-           (params->device_plan.devices > 0 || !runtime_has_devices());
+           (params->device_plan.devices > 0 ? isinf(params->tasks.core_share)
+                                            : !runtime_has_devices());
 }
 
 /* The caller frees them. */

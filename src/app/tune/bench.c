@@ -81,10 +81,15 @@ static void build_stars(Bench *bench, const Params *params) {
 
 Bench bench_begin(const Params *params) {
     Bench bench = {.has_stars = problem_find(params->problem.name)->has_stars,
-                   .steps = params->tune.steps};
+                   .devices = params->tasks.devices};
     runtime_start(params);
     if (bench.has_stars)
         build_stars(&bench, params);
+    if (runtime_has_devices()) { /* their programs may take minutes to build */
+        bench.steps = 1;
+        bench_time_step(&bench, params);
+    }
+    bench.steps = params->tune.steps;
     return bench;
 }
 
@@ -105,7 +110,9 @@ static double time_steps(Bench *bench, Simulation *sim, int steps) {
 }
 
 double bench_time_step(Bench *bench, const Params *params) {
-    if (strcmp(params->tasks.scheduler, runtime_scheduler()) != 0) {
+    if (strcmp(params->tasks.scheduler, runtime_scheduler()) != 0 ||
+        params->tasks.devices != bench->devices) {
+        bench->devices = params->tasks.devices;
         runtime_stop();
         runtime_start(params);
     }

@@ -9,6 +9,7 @@ typedef struct {
     bool has_stars; /* then they are built once, and each trial reads them from a snapshot */
     Path scratch;   /* the folder that holds it */
     double omega;
+    DeviceChoice devices; /* with which the runtime was started */
     int steps; /* the same in every trial, as steps may differ in cost; 0 until it is known */
 } Bench;
 

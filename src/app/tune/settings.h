@@ -6,6 +6,10 @@
 bool setting_equals(const Setting *a, const Setting *b);
 void setting_apply(const Setting *setting, Params *params);
 
+/* `base`, but with what a stage varies taken from `other`. */
+Setting setting_crossed(const Sweep *sweep, const Setting *base, const Setting *other,
+                        SweepStage stage);
+
 enum { SETTINGS_MAX = 512 };
 
 typedef struct {
@@ -13,14 +17,15 @@ typedef struct {
     int count;
 } Settings;
 
-/* Unless it is there already. */
-void settings_add(Settings *settings, const Setting *setting);
+/* Unless it is there already, or leaves a rank without a tile. */
+void settings_add(Settings *settings, const Sweep *sweep, const Setting *setting);
 
 Setting settings_own(const Sweep *sweep);
 
-/* The grid cut into 1, 2, 4... tiles each way. The nearest to the config's own shape come first, so
- * that a short budget loses the least likely. */
-void settings_add_shapes(Settings *settings, const Sweep *sweep);
+/* Whether there are devices, and the config leaves the cores their part of the tiles. */
+bool settings_have_shares(const Sweep *sweep);
 
-/* One shape, fused and not, under each scheduler. */
-void settings_add_policies(Settings *settings, const Sweep *sweep, const Setting *shape);
+/* `base`, and then its variants for a stage before the final. The likeliest come first, so that a
+ * short budget loses the others. */
+void settings_add_variants(Settings *settings, const Sweep *sweep, const Setting *base,
+                           SweepStage stage);

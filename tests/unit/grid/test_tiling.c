@@ -104,12 +104,48 @@ static void each_device_gets_one_tile_unless_its_memory_is_short(void **state) {
     assert_int_equal(tiles_for(1, (DevicePlan){1, 3200}), 3);
 }
 
+static void the_cores_get_their_share_beside_devices(void **state) {
+    (void)state;
+    uint64_t seed = 2;
+    params_defaults(&params);
+    for (int trial = 0; trial < 500; trial++) {
+        const int ranks = whole(&seed, 1, MOST_RANKS), workers = whole(&seed, 1, 4);
+        const int nr = params.grid.nr = whole(&seed, 2 * HALO_DEPTH * ranks, 100);
+        params.grid.nz = whole(&seed, 4, MOST_RINGS);
+        params.tasks.tile_r = trial % 2 * whole(&seed, 6, 30);
+        params.tasks.tile_z = trial % 3 / 2 * whole(&seed, 3, 30);
+        params.tasks.core_share = uniform(&seed, 0.01, 0.95);
+        params.device_plan = (DevicePlan){whole(&seed, 1, 2), 1e9};
+        Tiling tiling = tiling_create(&params, ranks, workers);
+        int rings[MOST_RANKS][2] = {{0}}, all = 0, on_cores = 0;
+        for (const Tile *tile = tiling.tiles; tile < tiling.tiles + tiling.count; tile++) {
+            const int end = tile->j0 + tile->nr;
+            assert_in_range(tile->nr, HALO_DEPTH, tiling.tile_r);
+            assert_int_equal(tile->neighbour[SIDE_OUTER], tile_holding(&tiling, end, tile->l0));
+            assert_in_range(tile->rank, 0, ranks - 1);
+            rings[tile->rank][tile->device == ON_CORES] += tile->nr * tile->nz;
+        }
+        for (int rank = 0; rank < ranks; rank++) {
+            assert_true(rings[rank][0] > 0 && rings[rank][1] > 0);
+            all += rings[rank][0] + rings[rank][1];
+            on_cores += rings[rank][1];
+        }
+        assert_int_equal(all, nr * params.grid.nz);
+        assert_true(params.tasks.tile_r == 0 || tiling.tile_r <= params.tasks.tile_r);
+        const double ring = (double)tiling.ranks_r / nr, least = HALO_DEPTH * ring;
+        assert_within((double)on_cores / all, fmin(fmax(params.tasks.core_share, least), 1 - least),
+                      1.5 * ring);
+        tiling_destroy(&tiling);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(tiles_cover_the_grid_know_their_neighbours_and_are_dealt_evenly),
         cmocka_unit_test(a_shape_that_fits_is_kept),
         cmocka_unit_test(on_a_large_cluster_each_rank_has_a_block_with_a_tile_for_each_worker),
         cmocka_unit_test(each_device_gets_one_tile_unless_its_memory_is_short),
+        cmocka_unit_test(the_cores_get_their_share_beside_devices),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
