@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "core/memory.h"
+#include "grid/levelling.h"
 
 /* A run of things that is to be cut off: the part of the whole that it should weigh. */
 typedef struct {
@@ -81,16 +82,11 @@ static void move_cuts(const Costs *costs, bool along_r, Tiling *tiling) {
         *run = (Run){run->target + own.work / own.tiles, HALO_DEPTH};
     }
     cut_runs(weights, rings, runs, lines);
-    int *largest = along_r ? &tiling->tile_r : &tiling->tile_z;
-    *largest = 0;
-    for (int t = 0; t < tiling->count; t++) {
-        Tile *tile = &tiling->tiles[t];
-        const Run *run = &runs[along_r ? t / tiling->count_z : t % tiling->count_z];
-        const int size = run[1].first - run->first;
-        *(along_r ? &tile->j0 : &tile->l0) = run->first;
-        *(along_r ? &tile->nr : &tile->nz) = size;
-        *largest = size > *largest ? size : *largest;
-    }
+    int *cuts = ALLOCATE(int, lines + 1);
+    for (int line = 0; line <= lines; line++)
+        cuts[line] = runs[line].first;
+    tiling_set_cuts(tiling, along_r, cuts);
+    free(cuts);
     free(runs);
     free(portions);
     free(weights);
@@ -159,20 +155,50 @@ static bool devices_hold(const Params *params, const Tiling *tiling) {
     return true;
 }
 
+static bool workers_have_one_tile(const Params *params, const Tiling *tiling) {
+    const int ranks = params->tasks.tiles_for_ranks, workers = params->tasks.tiles_for_cpus;
+    return params->device_plan.devices == 0 &&
+           tiling->count <= (long)(ranks > 0 ? ranks : tiling->ranks) *
+                                (workers > 0 ? workers : tiling->workers);
+}
+
+/* A deal must gain so much. */
+static double least_gain(const Params *params) { return 1.0 + 0.25 * params->tasks.rebalance; }
+
+/* Tiles that are cut for a larger run keep their owners, but their cuts move as they would there.
+ */
+static bool stand_in_improves(const Params *params, const Costs *costs, const Tiling *tiling,
+                              Tiling *better) {
+    const double now = levelling_slowest_tile(costs, tiling);
+    if (!isfinite(now) || !workers_have_one_tile(params, tiling))
+        return false;
+    *better = tiling_copy(tiling);
+    levelling_move_cuts(params, costs, better);
+    if (levelling_slowest_tile(costs, better) < now / least_gain(params))
+        return true;
+    tiling_destroy(better);
+    return false;
+}
+
 bool dealing_improves(const Params *params, const Costs *costs, const Tiling *tiling,
                       Tiling *better) {
+    if (params->tasks.tiles_for_ranks > 0 || params->tasks.tiles_for_cpus > 0)
+        return stand_in_improves(params, costs, tiling, better);
     const Forecast now = costs_forecast(costs, tiling);
     if (!isfinite(now.longest) || !(now.longest > (1.0 + params->tasks.rebalance) * now.shortest))
         return false;
-    double to_beat = now.longest / (1.0 + 0.25 * params->tasks.rebalance);
+    double to_beat = now.longest / least_gain(params);
     *better = (Tiling){0};
-    enum { CUTS = 1, OWNERS = 2 };
-    for (int moved = CUTS; moved <= (CUTS | OWNERS); moved++) {
+    enum { CUTS = 1, OWNERS = 2, LEVELLED = 4 };
+    const int last = workers_have_one_tile(params, tiling) ? LEVELLED : CUTS | OWNERS;
+    for (int moved = CUTS; moved <= last; moved++) {
         Tiling deal = tiling_copy(tiling);
         if (moved & OWNERS)
             hand_out_tiles(costs, &deal);
         if (moved & CUTS)
             move_free_cuts(params, costs, &deal);
+        if (moved == LEVELLED)
+            levelling_move_cuts(params, costs, &deal);
         const Forecast then = costs_forecast(costs, &deal);
         const bool wins = then.longest < to_beat && then.fits && devices_hold(params, &deal);
         tiling_destroy(wins ? better : &deal);

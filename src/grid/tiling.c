@@ -162,6 +162,19 @@ Tiling tiling_with_counts(const Params *params, int ranks, int workers, int alon
     return tiling;
 }
 
+void tiling_set_cuts(Tiling *tiling, bool along_r, const int cuts[]) {
+    int *largest = along_r ? &tiling->tile_r : &tiling->tile_z;
+    *largest = 0;
+    for (int t = 0; t < tiling->count; t++) {
+        Tile *tile = &tiling->tiles[t];
+        const int *cut = &cuts[along_r ? t / tiling->count_z : t % tiling->count_z];
+        const int size = cut[1] - cut[0];
+        *(along_r ? &tile->j0 : &tile->l0) = cut[0];
+        *(along_r ? &tile->nr : &tile->nz) = size;
+        *largest = size > *largest ? size : *largest;
+    }
+}
+
 bool tiling_has_room_for_cores(const Params *params, int ranks) {
     return span_nr(params) / ranks >= 2 * HALO_DEPTH;
 }
@@ -189,23 +202,25 @@ static Tiling shared_with_cores(const Params *params, int ranks, int workers, co
                                         ceiling_ratio(of_cores, size)),
                               of_cores / HALO_DEPTH);
     Tiling tiling = tiling_with_counts(params, ranks, workers, slabs * (inner + outer), along_z);
-    tiling.tile_r = 0;
-    int *seated = ALLOCATE(int, ranks);
+    int *cuts = ALLOCATE(int, tiling.count_r + 1), *cut = cuts, *seated = ALLOCATE(int, ranks);
+    for (int slab = 0; slab < slabs; slab++) {
+        const int first = even_split(nr, slabs, slab),
+                  border = even_split(nr, slabs, slab + 1) - of_cores;
+        for (int column = 0; column < inner; column++)
+            *cut++ = first + even_split(border - first, inner, column);
+        for (int column = 0; column < outer; column++)
+            *cut++ = border + even_split(of_cores, outer, column);
+    }
+    *cut = nr;
+    tiling_set_cuts(&tiling, true, cuts);
     for (Tile *tile = tiling.tiles; tile < tiling.tiles + tiling.count; tile++) {
-        const int slab = tile->index / along_z / (inner + outer),
-                  column = tile->index / along_z % (inner + outer);
-        const int border = even_split(nr, slabs, slab + 1) - of_cores;
-        const bool on_cores = column >= inner;
-        const int first = on_cores ? border : even_split(nr, slabs, slab),
-                  width = on_cores ? of_cores : border - first, parts = on_cores ? outer : inner,
-                  part = on_cores ? column - inner : column;
-        tile->j0 = first + even_split(width, parts, part);
-        tile->nr = first + even_split(width, parts, part + 1) - tile->j0;
-        tile->rank = slab * ranks_z + even_split(ranks_z, along_z, tile->index % along_z);
-        tile->device = on_cores ? ON_CORES : seated[tile->rank]++;
-        tiling.tile_r = tile->nr > tiling.tile_r ? tile->nr : tiling.tile_r;
+        const int column = tile->index / along_z;
+        tile->rank = column / (inner + outer) * ranks_z +
+                     even_split(ranks_z, along_z, tile->index % along_z);
+        tile->device = column % (inner + outer) < inner ? seated[tile->rank]++ : ON_CORES;
     }
     free(seated);
+    free(cuts);
     return tiling;
 }
 

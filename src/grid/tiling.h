@@ -21,6 +21,9 @@ Tiling tiling_with_counts(const Params *params, int ranks, int workers, int alon
 Tiling tiling_copy(const Tiling *tiling); /* in which no rings are lent */
 void tiling_destroy(Tiling *tiling);
 
+/* `cuts` has the first ring of each line of tiles, and then the number of rings. */
+void tiling_set_cuts(Tiling *tiling, bool along_r, const int cuts[]);
+
 /* Whether tasks.core_share may be above 0. */
 bool tiling_has_room_for_cores(const Params *params, int ranks);
 

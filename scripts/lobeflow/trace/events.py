@@ -1,6 +1,7 @@
 """The events of a trace. Times are in seconds."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -51,6 +52,9 @@ class Shape:
     tiles_z: int
     z_modes: int
     """Of gravity's direct solver."""
+    cuts_r: Sequence[int] = ()
+    cuts_z: Sequence[int] = ()
+    """The rings at which tiles begin and end. Older traces have none, and are taken as even."""
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ Fourier coefficients, one of radii, and one of rows: rings in z, or z-modes.
 
 import math
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from lobeflow.trace.events import Shape
@@ -20,6 +21,11 @@ Box = tuple[range, ...]
 
 def part_of(whole: range, parts: int, index: int) -> range:
     return whole[len(whole) * index // parts : len(whole) * (index + 1) // parts]
+
+
+def _line(cuts: Sequence[int], rings: int, lines: int, index: int) -> range:
+    """The rings of a line of tiles."""
+    return range(cuts[index], cuts[index + 1]) if cuts else part_of(range(rings), lines, index)
 
 
 def doubles(box: Box) -> int:
@@ -122,8 +128,8 @@ class Layout:
         """The potential has a margin, and comes from the tile's own slab if that is a group."""
         shape, shares = self.shape, []
         for tile, rank in enumerate(self.tile_ranks):
-            radii = part_of(range(shape.nr), shape.tiles_r, tile // shape.tiles_z)
-            rings = part_of(range(shape.nz), shape.tiles_z, tile % shape.tiles_z)
+            radii = _line(shape.cuts_r, shape.nr, shape.tiles_r, tile // shape.tiles_z)
+            rings = _line(shape.cuts_z, shape.nz, shape.tiles_z, tile % shape.tiles_z)
             box = (self.bands, *(range(r.start - margin, r.stop + margin) for r in (radii, rings)))
             grouped = margin > 0 and FROM_MODES in self.passes
             shares.append(Share(box, rank, rank // self.across if grouped else 0))

@@ -5,8 +5,9 @@ import itertools
 import math
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from statistics import fmean
 
 from lobeflow.trace.events import Trace
 from lobeflow.trace.plan import Item, Job, Message, Wait, plan
@@ -201,6 +202,25 @@ def estimate(trace: Trace, cluster: Cluster) -> Estimate:
 def estimate_seconds(trace: Trace, cluster: Cluster) -> float:
     """For the whole of the trace."""
     return estimate(trace, cluster).seconds
+
+
+def _evened(trace: Trace) -> Trace:
+    times = defaultdict(list)
+    for task in trace.tasks:
+        times[task.kind, task.writes].append(task.seconds)
+    means = {key: fmean(seconds) for key, seconds in times.items()}
+    tasks = [replace(task, start=0.0, end=means[task.kind, task.writes]) for task in trace.tasks]
+    return replace(trace, tasks=tasks)
+
+
+def bounds(trace: Trace, cluster: Cluster) -> dict[str, float]:
+    """The seconds that would be left if each loss alone were removed."""
+    cases = {
+        "tiles of equal cost": (_evened(trace), cluster),
+        "a free network": (trace, replace(cluster, latency=0.0, bandwidth=math.inf)),
+        "no overhead or submission": (trace, replace(cluster, **dict.fromkeys(COSTS, 0))),
+    }
+    return {name: estimate_seconds(*case) for name, case in cases.items()}
 
 
 def node_counts(trace: Trace) -> list[int]:

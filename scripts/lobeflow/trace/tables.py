@@ -6,7 +6,7 @@ from dataclasses import replace
 from lobeflow.common.text_table import Column, text_table
 from lobeflow.trace.analysis import critical_path, hidden_share, idle_shares, seconds_by_kind
 from lobeflow.trace.events import Trace
-from lobeflow.trace.scaling import Cluster, estimate
+from lobeflow.trace.scaling import Cluster, bounds, estimate
 
 
 def table(title: str, traces: list[Trace], columns: list[Column]) -> str:
@@ -59,8 +59,14 @@ def critical_by_kind(trace: Trace) -> Column:
 
 
 def scaling(trace: Trace, one_node: Cluster, node_counts: list[int]) -> tuple[Column, Column]:
-    """The time and efficiency; and what the busiest node has to do."""
+    """The time and efficiency, with what bounds them on the most nodes; and what the busiest node
+    has to do."""
     alone = estimate(trace, one_node)
+    most = max((nodes for nodes in node_counts if nodes <= trace.tiles), default=1)
+
+    def with_efficiency(seconds: float, nodes: int) -> str:
+        return f"{_milliseconds_a_step(trace, seconds)} {alone.seconds / seconds / nodes:5.0%}"
+
     times, loads = {}, {}
     for nodes in node_counts:
         label = f"{nodes} node{'s' if nodes > 1 else ''}"
@@ -68,8 +74,10 @@ def scaling(trace: Trace, one_node: Cluster, node_counts: list[int]) -> tuple[Co
             times[label] = "too few tiles"
             continue
         found = estimate(trace, replace(one_node, nodes=nodes)) if nodes > 1 else alone
-        efficiency = alone.seconds / found.seconds / nodes
-        times[label] = f"{_milliseconds_a_step(trace, found.seconds)} {efficiency:5.0%}"
+        times[label] = with_efficiency(found.seconds, nodes)
+        if nodes == most > 1:
+            for case, seconds in bounds(trace, replace(one_node, nodes=nodes)).items():
+                times[f"{nodes} with {case}"] = with_efficiency(seconds, nodes)
         work, submission = (_milliseconds_a_step(trace, s) for s in (found.work, found.submission))
         loads[label] = f"{work} {submission:>7} {found.messages / trace.steps:5.0f}"
     return times, loads

@@ -19,8 +19,7 @@ static const double PATIENCE = 20.0;
 /* Where the scheduler or a list of kinds places the tasks, tiles have no seats. A share
  * that is given to the cores is kept. */
 static bool may_deal(const Params *params) {
-    return isfinite(params->tasks.rebalance) && params->tasks.tiles_for_ranks == 0 &&
-           params->tasks.tiles_for_cpus == 0 &&
+    return isfinite(params->tasks.rebalance) &&
            (params->device_plan.devices > 0 ? isinf(params->tasks.core_share)
                                             : !runtime_has_devices());
 }

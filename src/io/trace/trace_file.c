@@ -102,9 +102,15 @@ static void write_events(FILE *out, const Simulation *sim, const Trace *trace,
     const Grid *grid = &sim->model.grid;
     fprintf(out,
             "],\n\"shape\":{\"nr\":%d,\"nphi\":%d,\"nz\":%d,\"tiles_r\":%d,\"tiles_z\":%d,"
-            "\"z_modes\":%d}},\n\"traceEvents\":[",
+            "\"z_modes\":%d,\n\"cuts_r\":[",
             grid->r.n, grid->nphi, grid->z.n, tiling->count_r, tiling->count_z,
             gravity_z_modes(sim));
+    for (int t = 0; t < tiling->count; t += tiling->count_z)
+        fprintf(out, "%d,", tiling->tiles[t].j0);
+    fprintf(out, "%d],\"cuts_z\":[", grid->r.n);
+    for (int t = 0; t < tiling->count_z; t++)
+        fprintf(out, "%d,", tiling->tiles[t].l0);
+    fprintf(out, "%d]}},\n\"traceEvents\":[", grid->z.n);
     write_names(out, trace);
     for (size_t i = 0; i < trace->count; i++) {
         const TraceEdge *edges = &graph->edges[graph->first[i]];

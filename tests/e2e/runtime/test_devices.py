@@ -1,11 +1,13 @@
 """The OpenCL kernels against the processor's loops. PoCL makes a processor act as a device."""
 
+import configparser
 import re
 from pathlib import Path
 
 import pytest
 
 from lobeflow import Run
+from lobeflow.outputs.tuning import Tuning
 from support.checks import assert_books_close, assert_same_bits, largest, show
 from support.devices import (
     CG,
@@ -177,6 +179,42 @@ def test_the_cores_are_tried_beside_a_device(lobeflow, tile_r):
     assert run.summary["deals"] >= 1
     assert 0 < device_shares(run)[0] < 1
     assert_same_flow(run, lobeflow.run(config, keys), 1e-9)
+
+
+@pytest.mark.parametrize("ranks", [1, pytest.param(2, marks=pytest.mark.full)])
+def test_the_cores_keep_the_share_that_they_are_given(lobeflow, ranks):
+    config, keys = rough_case(lobeflow, 30, NPHI, 7)
+    keys |= {"time.max_steps": 8, "tasks.cpus": 1}
+    shared = ON_DEVICE | {"tasks.core_share": 0.4, "tasks.rebalance_seconds": 1e-3}
+    run = lobeflow.run(config, keys | shared, ranks)
+    assert run.summary["deals"] == 0
+    assert sum(device_shares(run)) == pytest.approx(0.6, abs=0.5 / 30)
+    assert_same_flow(run, lobeflow.run(config, keys), 1e-9)
+
+
+@pytest.mark.parametrize(
+    ("keys", "cause"), [({"tasks.on_device": "all"}, "on_device = auto"), ({"grid.nr": 5}, "6 rings")]
+)
+def test_a_share_that_cannot_be_kept_is_refused(lobeflow, keys, cause):
+    process = lobeflow.attempt("check", "sod", ON_DEVICE | {"tasks.core_share": 0.4} | keys)
+    assert (process.returncode, cause in process.stderr) == (2, True)
+
+
+@pytest.mark.full
+def test_the_cores_share_is_tuned_and_the_advice_runs(lobeflow):
+    config, keys = rough_case(lobeflow, 20, NPHI, 5)
+    keys |= ON_DEVICE | {"radiation.enabled": False, "time.max_steps": 1}
+    brief = {"tune.repeats": 3, "tune.steps": 1, "tune.schedulers": "lws", "output.dir": "sweep"}
+    process = lobeflow.attempt("tune", config, keys | brief)
+    assert process.returncode == 0, process.stderr
+    tuning = Tuning(lobeflow.folder / "sweep")
+    assert {0, 0.2, 0.5, 0.8, 1} <= {setting.core_share for setting in tuning.stages["shares"]}
+    ratios = tuning.ratios["final"]
+    best = min((s for s in ratios if s.is_config or ratios[s].high < 1), key=ratios.get)
+    advice = configparser.ConfigParser()
+    advice.read(lobeflow.folder / "sweep" / "tune.ini")
+    run = lobeflow.run(config, keys | {f"tasks.{k}": v for k, v in advice["tasks"].items()})
+    assert 1 - sum(device_shares(run)) == pytest.approx(best.core_share, abs=1 / 20)
 
 
 def test_a_run_that_outgrows_the_device_is_warned_of(lobeflow, monkeypatch):

@@ -7,7 +7,7 @@ import pytest
 from lobeflow import RunError
 from lobeflow.trace.analysis import critical_path, hidden_share, idle_shares, seconds_by_kind
 from lobeflow.trace.events import Task, Trace, Transfer, read_trace
-from lobeflow.trace.scaling import Cluster, estimate, estimate_seconds
+from lobeflow.trace.scaling import Cluster, bounds, estimate, estimate_seconds
 
 # Two tiles on two ranks. Task 2 needs 100 bytes from task 1, which arrive at time 6.
 EXCHANGE = Trace(
@@ -66,6 +66,17 @@ def test_the_scaling_estimate(changes, seconds):
 def test_the_estimate_says_what_the_busiest_node_does():
     found = estimate(EXCHANGE, replace(IDEAL, submit=0.25, submit_message=0.125))
     assert (found.work, found.submission, found.messages) == (4 + 2, 2 * 0.25 + 0.125, 1)
+
+
+def test_each_bound_removes_one_loss():
+    cluster = replace(IDEAL, latency=2.0, bandwidth=20.0, overhead=0.25)
+    travel, overheads = 100 / 20 + 2, 4 * 0.25
+    assert estimate_seconds(EXCHANGE, cluster) == pytest.approx(3 + travel + 2 + overheads)
+    found = bounds(EXCHANGE, cluster)
+    assert found["no overhead or submission"] == pytest.approx(3 + travel + 2)
+    assert found["a free network"] == pytest.approx(4 + 2 + 3 * 0.25)
+    uneven = replace(EXCHANGE, tasks=EXCHANGE.tasks[:2])
+    assert bounds(uneven, IDEAL)["tiles of equal cost"] == pytest.approx((4 + 3) / 2)
 
 
 def test_an_interrupted_task_is_spread_over_its_kind():

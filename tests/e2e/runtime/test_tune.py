@@ -3,12 +3,15 @@
 import csv
 import subprocess
 
+import numpy as np
 import pytest
+from scipy import stats
 
+from lobeflow.figures import tuning_map
 from lobeflow.outputs.tuning import Tuning
 from support.driver import CONFIGS, REPO
 
-BRIEF = {"tune.repeats": 1, "tune.steps": 1, "tune.schedulers": "eager", "tasks.cpus": 1}
+BRIEF = {"tune.repeats": 2, "tune.steps": 1, "tune.schedulers": "eager", "tasks.cpus": 1}
 BRIEF |= {"tune.seconds": 1e6}
 STAR = {"grid.nr": 11, "grid.nphi": 16, "grid.nz": 8, "grid.r_max": 1.3, "time.max_steps": 1}
 
@@ -46,23 +49,44 @@ def test_shapes_fusion_and_schedulers_are_swept_on_stars_built_once(tuned):
     assert printed.count("virial error") == 1
 
 
-def test_the_advice_is_the_finals_winner_and_can_be_pasted(tuned, lobeflow):
+def test_the_advice_is_the_configs_unless_that_was_beaten_and_can_be_pasted(tuned, lobeflow):
     folder, _, printed = tuned
     advice = (folder / "tune.ini").read_text()
     assert printed.endswith(advice)
     config = lobeflow.folder / "pasted.ini"
     config.write_text((CONFIGS / "polytrope.ini").read_text() + advice)
     run = lobeflow.run(config, STAR | {"tasks.cpus": 1})
-    medians = Tuning(folder).medians("final")
-    used = (
+    ratios = Tuning(folder).ratios["final"]
+    shown = [s for s in ratios if s.is_config or ratios[s].high < 1]
+    best = min(shown, key=lambda setting: ratios[setting].value)
+    assert (best.tile_r, best.tile_z, best.scheduler, best.fuse) == (
         *(run.summary[k] for k in ("tile_r", "tile_z", "scheduler")),
         run.parameters.flag("tasks.fuse"),
     )
-    assert used in [
-        (s.tile_r, s.tile_z, s.scheduler, s.fuse)
-        for s in medians
-        if medians[s] == min(medians.values())
-    ]
+
+
+def test_every_setting_has_students_intervals(tuned):
+    tuning = Tuning(tuned[0])
+    for stage, trials in tuning.stages.items():
+        first, *others = trials
+        for setting in others:
+            for found, logarithms, risk in [
+                (tuning.seconds, np.log(trials[setting]), 0.05),
+                (tuning.ratios, np.log(trials[setting]) - np.log(trials[first]), 0.05 / len(others)),
+            ]:
+                value, low, _ = found[stage][setting]
+                margin = stats.t.isf(risk / 2, 1) * stats.sem(logarithms)
+                assert value == pytest.approx(np.exp(logarithms.mean()), rel=1e-4)
+                assert low == pytest.approx(value * np.exp(-margin), rel=1e-2)
+
+
+def test_an_older_releases_trials_are_still_drawn(tuned, tmp_path):
+    lines = (tuned[0] / "tune.csv").read_text().splitlines()
+    (tmp_path / "tune.csv").write_text("".join(",".join(x.split(",")[:11]) + "\n" for x in lines))
+    tuning = Tuning(tmp_path)
+    assert tuning.stages == Tuning(tuned[0]).stages
+    titles = [panel.get_title() for panel in tuning_map.draw(tuning).axes]
+    assert tuning_map.TITLES["final"] in titles
 
 
 def test_earlier_results_and_unknown_schedulers_are_refused(tuned, lobeflow):
@@ -76,7 +100,7 @@ def test_earlier_results_and_unknown_schedulers_are_refused(tuned, lobeflow):
 
 
 def test_two_ranks_tune_and_the_report_draws_the_map(lobeflow):
-    keys = {**STAR, **BRIEF, "output.dir": "sweep"}
+    keys = {**STAR, **BRIEF, "tune.repeats": 1, "output.dir": "sweep"}
     process = lobeflow.attempt("tune", "polytrope", keys, ranks=2)
     assert process.returncode == 0, process.stderr
     folder = lobeflow.folder / "sweep"
