@@ -4,6 +4,8 @@ import json
 
 import pytest
 
+from lobeflow.trace.events import read_trace
+from lobeflow.trace.plan import Message, plan
 from support.checks import assert_same_bits
 from support.devices import rough_case
 from support.orbits import OVERFLOWING, TINY, run_pair
@@ -48,6 +50,11 @@ def test_a_binary_keeps_its_orbit_and_its_trace_shows_the_shares(lobeflow):
     assert (slow[:2], fast[:2]) == ([0, 0], [1, 0])
     assert slow[2] < shares(run)["rank 0 core 0"] < 0.5
     assert slow[2] + fast[2] == pytest.approx(1, abs=1e-5)
+
+    trace = read_trace(run.folder)
+    assert trace.shape.cuts_r[1] < trace.shape.nr // 2
+    planned = [item.size for item in plan(trace, 2, 1) if isinstance(item, Message)]
+    assert sorted(planned) == sorted(transfer.size for transfer in trace.transfers)
 
 
 def test_the_tiles_stay_if_the_user_says_so(lobeflow):
