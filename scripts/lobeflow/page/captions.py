@@ -115,7 +115,7 @@ BOOKS = {
         "The error is the change that the ledger does not explain.",
     ),
 }
-TUNING = {"tuning": ("Tuning", "The time of a step for each setting of the sweep.")}
+TUNING = {"tuning": ("Tuning", "The time of a step for each setting of the sweep, with intervals.")}
 CAPTIONS = MAPS | HISTORIES | BURNING | OBSERVED | BOOKS | TUNING
 
 

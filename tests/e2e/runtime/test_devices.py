@@ -193,7 +193,8 @@ def test_the_cores_keep_the_share_that_they_are_given(lobeflow, ranks):
 
 
 @pytest.mark.parametrize(
-    ("keys", "cause"), [({"tasks.on_device": "all"}, "on_device = auto"), ({"grid.nr": 5}, "6 rings")]
+    ("keys", "cause"),
+    [({"tasks.on_device": "all"}, "on_device = auto"), ({"grid.nr": 5}, "6 rings")],
 )
 def test_a_share_that_cannot_be_kept_is_refused(lobeflow, keys, cause):
     process = lobeflow.attempt("check", "sod", ON_DEVICE | {"tasks.core_share": 0.4} | keys)

@@ -72,7 +72,11 @@ def test_every_setting_has_students_intervals(tuned):
         for setting in others:
             for found, logarithms, risk in [
                 (tuning.seconds, np.log(trials[setting]), 0.05),
-                (tuning.ratios, np.log(trials[setting]) - np.log(trials[first]), 0.05 / len(others)),
+                (
+                    tuning.ratios,
+                    np.log(trials[setting]) - np.log(trials[first]),
+                    0.05 / len(others),
+                ),
             ]:
                 value, low, _ = found[stage][setting]
                 margin = stats.t.isf(risk / 2, 1) * stats.sem(logarithms)
