@@ -16,12 +16,15 @@ enum { FEWEST_STEPS = 3, MOST_TRIAL_DEALS = 4 };
 /* A measurement lasts at least this many times as long as the last deal. */
 static const double PATIENCE = 20.0;
 
-/* Where the scheduler or a list of kinds places the tasks, tiles have no seats. A share
- * that is given to the cores is kept. */
+/* Where the scheduler or a list of kinds places the tasks, tiles have no seats. Beside devices, a
+ * share that is given to the cores is kept, and so are tiles that were cut for a larger run. */
 static bool may_deal(const Params *params) {
-    return isfinite(params->tasks.rebalance) &&
-           (params->device_plan.devices > 0 ? isinf(params->tasks.core_share)
-                                            : !runtime_has_devices());
+    if (!isfinite(params->tasks.rebalance))
+        return false;
+    if (params->device_plan.devices == 0)
+        return !runtime_has_devices();
+    return isinf(params->tasks.core_share) && params->tasks.tiles_for_ranks == 0 &&
+           params->tasks.tiles_for_cpus == 0;
 }
 
 /* The caller frees them. */

@@ -55,7 +55,7 @@ def test_more_ranks_than_bands_in_ragged_slabs(lobeflow, config):
 def test_an_untraced_run_differs_only_by_the_halos_within_its_ranks(lobeflow, config, ranks):
     keys = KEYS | tiles(3, 3)
     serial = lobeflow.run(config, keys | TRACED)
-    fillings = SOLVES + 1  # the next step's first fluxes are queued too
+    fillings = 4 + 1  # the stages of rk43; the next step's first fluxes are queued too
     spared = 2 * fillings * borders_within_ranks(serial, ranks)
     assert_planned_as_run(serial, lobeflow.run(config, keys, ranks), spared)
 

@@ -57,6 +57,15 @@ def test_a_binary_keeps_its_orbit_and_its_trace_shows_the_shares(lobeflow):
     assert sorted(planned) == sorted(transfer.size for transfer in trace.transfers)
 
 
+def test_one_worker_moves_the_cuts_of_the_larger_run_that_it_stands_in_for(lobeflow):
+    keys = OVERFLOWING | STEPS | {"output.history_every": 1}
+    larger = {"tasks.tiles_for_ranks": 2, "tasks.tiles_for_cpus": 2}
+    eager = {"tasks.rebalance": 1e-3, "tasks.rebalance_seconds": 1e-3}
+    run = run_pair(lobeflow, "lobe-filling", TINY, keys | larger | eager)
+    assert run.summary["deals"] >= 1
+    assert_same_bits(run, run_pair(lobeflow, "lobe-filling", TINY, keys))
+
+
 def test_the_tiles_stay_if_the_user_says_so(lobeflow):
     config, keys = rough_case(lobeflow, 24, 16, 7)
     keys |= STEPS | SLOWED | {"radiation.enabled": False, "tasks.rebalance": "none"}
