@@ -10,7 +10,7 @@ from lobeflow.study import program
 from lobeflow.study.keys import as_number, as_words
 from lobeflow.study.plan import Job, Plan
 
-# The step starts at a hundredth of the Courant step, and reaches it within these.
+# A first step may be only a hundredth of the Courant step, and grows to it within these.
 TRIAL_STEPS = 32
 
 

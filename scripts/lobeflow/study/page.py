@@ -90,10 +90,15 @@ def _heading(name: str, units: list[str | None]) -> str:
     return f"{TITLES[name]} ({' or '.join(known)})"
 
 
+def _cells(entry: Record, names: list[str]) -> list[str]:
+    figures = (_marked(entry[name]) if entry["outcomes"] else "" for name in names)
+    return [wording.outcome(entry), *figures]
+
+
 def _results(entries: list[Record]) -> Table:
     names = [name for name in TITLES if any(name in wording.present(each) for each in entries)]
     headings = [_heading(name, [each[name]["unit"] for each in entries]) for name in names]
-    cells = [[wording.outcome(each), *(_marked(each[n]) for n in names)] for each in entries]
+    cells = [_cells(each, names) for each in entries]
     if len(entries) == 1:
         rows = [list(row) for row in zip(["outcome", *headings], cells[0], strict=True) if row[1]]
         return Table("Results", ["figure", "value and error"], rows, ABOUT_ERRORS)

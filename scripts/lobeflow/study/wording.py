@@ -56,6 +56,8 @@ def present(entry: Record) -> list[str]:
 
 
 def outcome(entry: Record) -> str:
+    if not entry["outcomes"]:
+        return "no run has ended"
     if len(set(entry["outcomes"])) <= 1:
         return str(entry["outcome"] or "")
     each = zip(entry["outcomes"], entry["cells_per_radius"], strict=True)

@@ -8,6 +8,7 @@ import re
 import signal
 import subprocess
 
+import numpy as np
 import pytest
 
 from lobeflow import Run
@@ -142,6 +143,23 @@ def test_the_plan_tells_of_the_nphi_that_it_chose_and_of_one_that_it_could_not(s
     assert "from 5 to 6 cells, cells shrink by 1.00 along phi" in said
     assert said.count(" x 80 x ") == 2
     assert not study.out.exists()
+
+
+@pytest.mark.full
+def test_a_real_mergers_figures_are_those_of_its_runs(study):
+    words = ["binary.donor_fill=1.15", "time.orbits=2.2", f"{RESOLUTION}=4,5,6"]
+    assert study(CONFIGS / "q13.ini", *words)[0] == 0
+    (entry,) = record_of(study.out)["converged"]
+    assert (entry["outcomes"], entry["used"]) == (3 * ["merged"], 3 * [True])
+    start, end = entry["windows"]["early"]
+    for grid, run in enumerate(map(Run, folders(study.out))):
+        merger = run.summary["outcome_time"] / run.period
+        assert entry["merger_time"]["values"][grid] == pytest.approx(merger)
+        assert abs(entry["merger_time"]["value"] - merger) <= entry["merger_time"]["error"] < 0.5
+        donor = run.history["donor_mass"] / run.scf_number("donor", "mass")
+        before, after = np.interp([start, end], run.history["time"] / run.period, donor)
+        lost = (before - after) / (end - start)
+        assert entry["transfer_rate"]["values"][grid] == pytest.approx(lost, rel=0.05)
 
 
 @pytest.mark.full

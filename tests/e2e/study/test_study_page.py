@@ -2,7 +2,7 @@
 
 import pytest
 
-from lobeflow.study import charts, results
+from lobeflow.study import charts, page, results
 from lobeflow.study.keys import RESOLUTION
 from lobeflow.study.publish import publish
 from support.studies import made_up_study
@@ -57,13 +57,20 @@ def test_a_plot_draws_an_order_only_where_the_runs_show_one(tmp_path):
         assert sum(line.get_linestyle() == "--" for line in panel.lines) == fits
 
 
+def test_a_pair_whose_runs_all_failed_is_not_said_to_have_no_transfer(tmp_path):
+    record = results.gather(made_up_study(tmp_path, SURVEY, pair_of), tmp_path)
+    page.build("survey", record, 6 * [{}], None).write(tmp_path / "index.html")
+    row = "<td>0.2Msun</td><td>1Msun</td><td>no run has ended</td><td></td>"
+    assert row in (tmp_path / "index.html").read_text()
+
+
 def test_a_value_stays_text_in_the_page_and_in_its_folder(tmp_path):
     choices = {"donor.profile": [MARKUP, "../../b"], "binary.eccentricity": ["0", "0.1"]}
     plan = made_up_study(tmp_path, choices, lambda keys: {})
     publish(plan, tmp_path)
-    page = (tmp_path / "index.html").read_text()
-    assert "&lt;img src=x" in page
-    assert page.count("<img") == 1
+    text = (tmp_path / "index.html").read_text()
+    assert "&lt;img src=x" in text
+    assert text.count("<img") == 1
     assert len(list(tmp_path.glob("runs/*/history.csv"))) == 4
 
 
