@@ -3,6 +3,7 @@
 One portable build by clang, of the last commit, serves them all.
 """
 
+import json
 import os
 import re
 import shutil
@@ -21,7 +22,7 @@ PORTABLE = {"LOBEFLOW_NATIVE": "OFF", "LOBEFLOW_WERROR": "ON"}
 
 def assert_works(executable, tools, configs, folder):
     folder.mkdir(exist_ok=True)
-    environment = {k: v for k, v in os.environ.items() if k != "PYTHONPATH"}
+    environment = {k: v for k, v in os.environ.items() if k not in ("PYTHONPATH", "LOBEFLOW")}
     keys = {"tasks.trace": True, "time.max_steps": 5, "tasks.tile_z": 36}
     run = Driver(executable, folder).run(configs / "sod.ini", keys, ranks=2)
     assert_books_close(run)
@@ -30,6 +31,10 @@ def assert_works(executable, tools, configs, folder):
         succeed(tools / tool, run.folder.name, cwd=folder, env=environment)
         assert set(folder.rglob("*.png")) > before
     succeed(tools / "lobeflow-export", "--version", cwd=folder, env=environment)
+    words = [configs / "sod.ini", "grid.nz=16,32", "time.max_steps=2", "--out", "study"]
+    succeed(tools / "lobeflow-study", *words, cwd=folder, env=environment)
+    assert json.loads((folder / "study/plan.json").read_text())["executable"] == str(executable)
+    assert "Runs: 2 done" in (folder / "study/index.html").read_text()
 
 
 def assert_prefix_works(prefix, folder):

@@ -101,5 +101,9 @@ def test_the_newest_dependencies_draw_a_binary_without_warnings(offline, lobeflo
     for command in DRAWING:
         printed = venv.call(command, *runs, PYTHONWARNINGS="always")
         assert "Warning" not in printed
+    words = [REPO / "configs/polytrope.ini", "grid.cells_per_radius=6,8,12", "time.max_steps=1"]
+    words += ["--lobeflow", lobeflow.executable, "--out", lobeflow.folder / "study"]
+    assert "Warning" not in venv.call("lobeflow-study", *words, PYTHONWARNINGS="always")
+    assert (lobeflow.folder / "study/figures/peak_density.png").exists()
     written = {path.name for path in (runs[0] / "report").iterdir()}
     assert {"index.html", "animation.gif", "transfer.png", "gantt.png", "comparison"} <= written
