@@ -4,5 +4,5 @@
 #include "codelets/tile_data.h"
 #include "rings/fold.h"
 
-/* The first `count` of its `stride` columns -> the tile's `folded`. */
-void insert_fold(const TileData *tile, Data *per_ring, size_t stride, size_t count);
+/* `count` of its `stride` columns, from `first` -> the tile's `folded`. */
+void insert_fold(const TileData *tile, Data *per_ring, size_t stride, size_t first, size_t count);

@@ -149,30 +149,38 @@ void ring_table_reduce(Simulation *sim, Data *const per_ring[], size_t stride, s
     free(columns.start);
 }
 
-void ring_table_fold(Simulation *sim, Data *const per_ring[], size_t stride, size_t count,
-                     double sums[], double peaks[]) {
-    if (!sim->tiles->folded || count > FOLD_COLUMNS) {
-        ring_table_reduce(sim, per_ring, stride, count, sums, peaks);
-        return;
-    }
+/* Adds this rank's tiles' part of some columns. */
+static void fold_columns(Simulation *sim, Data *const per_ring[], size_t stride, size_t first,
+                         size_t count, double sums[], double peaks[]) {
     FOR_EACH_TILE (tile, sim)
-        insert_fold(tile, per_ring[tile->tile->index], stride, count);
-    for (size_t i = 0; i < count; i++) {
-        sums[i] = 0.0;
-        if (peaks)
-            peaks[i] = -INFINITY;
-    }
+        insert_fold(tile, per_ring[tile->tile->index], stride, first, count);
     FOR_EACH_TILE (tile, sim) {
         if (!simulation_owns(sim, tile->tile->index))
             continue;
         const Folded *row = data_read(tile->folded);
         for (size_t i = 0; i < count; i++) {
-            sums[i] += row[i].sum;
+            sums[first + i] += row[i].sum;
             if (peaks)
-                peaks[i] = fmax(peaks[i], row[i].peak);
+                peaks[first + i] = fmax(peaks[first + i], row[i].peak);
         }
         data_release(tile->folded);
     }
+}
+
+void ring_table_fold(Simulation *sim, Data *const per_ring[], size_t stride, size_t count,
+                     double sums[], double peaks[]) {
+    if (!sim->tiles->folded) {
+        ring_table_reduce(sim, per_ring, stride, count, sums, peaks);
+        return;
+    }
+    for (size_t i = 0; i < count; i++) {
+        sums[i] = 0.0;
+        if (peaks)
+            peaks[i] = -INFINITY;
+    }
+    for (size_t first = 0; first < count; first += FOLD_COLUMNS)
+        fold_columns(sim, per_ring, stride, first,
+                     count - first < FOLD_COLUMNS ? count - first : FOLD_COLUMNS, sums, peaks);
     ranks_sum(sums, count);
     if (peaks)
         ranks_max(peaks, count);

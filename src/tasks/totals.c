@@ -107,7 +107,7 @@ Outlook totals_outlook(Simulation *sim, bool of_next) {
     FOR_EACH_TILE (tile, sim)
         if (tile->folded)
             insert_fold(tile, (of_next ? tile->next : tile->now).records,
-                        record_bytes(&sim->model) / sizeof(double), RECORD_COLUMNS);
+                        record_bytes(&sim->model) / sizeof(double), 0, RECORD_COLUMNS);
     Outlook outlook = {0};
     FOR_EACH_TILE (tile, sim)
         if (simulation_owns(sim, tile->tile->index))

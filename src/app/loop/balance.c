@@ -81,10 +81,16 @@ static void learn_costs(Costs *costs, const Tiling *tiling) {
     free(tiles);
 }
 
+/* Beside a fast card, even the least that the cores can be given is far too much. */
+static bool cores_are_hopeless(const Balance *balance, double pace) {
+    return balance->cores == CORES_ON_TRIAL && pace > 2.0 * balance->pace_alone;
+}
+
 /* Whether to change to `next`, given the seconds that a step now takes. */
 static bool choose_deal(Balance *balance, const Model *model, double pace, Tiling *next) {
     const bool trial_is_over =
-        balance->cores == CORES_ON_TRIAL && balance->trial_deals++ == MOST_TRIAL_DEALS;
+        cores_are_hopeless(balance, pace) ||
+        (balance->cores == CORES_ON_TRIAL && balance->trial_deals++ == MOST_TRIAL_DEALS);
     if (balance->cores == CORES_UNTRIED) {
         const bool tries =
             dealing_tries_cores(&model->params, &balance->costs, &model->tiling, next);
@@ -122,7 +128,8 @@ void balance_after_step(Balance *balance, Simulation *sim, double seconds) {
         return;
     ranks_max(&balance->seconds, 1);
     const double pace = balance->seconds / (double)balance->steps,
-                 wanted = fmax(sim->model.params.tasks.rebalance_seconds,
+                 wanted = (cores_are_hopeless(balance, pace) ? 0.05 : 1.0) *
+                          fmax(sim->model.params.tasks.rebalance_seconds,
                                PATIENCE * balance->deal_seconds);
     balance->steps_to_look = (long)clamped(wanted / pace, FEWEST_STEPS, 1e9);
     if (balance->is_warm && balance->seconds < 0.7 * wanted)

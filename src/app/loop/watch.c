@@ -5,7 +5,8 @@
 #include "tasks/bottleneck.h"
 #include "tasks/time_step.h"
 
-enum { STEPS_BETWEEN_LOOKS = 20, LOOKS = 5 };
+/* A look brings all the gas back from a card, which takes longer than a step. */
+enum { STEPS_BETWEEN_LOOKS = 20, STEPS_BETWEEN_CALM_LOOKS = 100, LOOKS = 5 };
 
 static const double THIN = 1e-6; /* of the peak density */
 
@@ -44,12 +45,14 @@ static void warn(Simulation *sim, double slowdown) {
 }
 
 void watch_step(Watch *watch, Simulation *sim) {
-    if (!sim->model.params.gas.hydrodynamics || sim->clock.step % STEPS_BETWEEN_LOOKS != 0)
+    const int between = watch->is_calm ? STEPS_BETWEEN_CALM_LOOKS : STEPS_BETWEEN_LOOKS;
+    if (!sim->model.params.gas.hydrodynamics || sim->clock.step % between != 0)
         return;
     const double slowdown = slowdown_of(sim);
     const bool is_slow = slowdown > fmax(NOTABLE, WORSE * watch->told_slowdown);
     watch->slow_looks =
         is_slow ? watch->slow_looks + 1 : watch->slow_looks - (watch->slow_looks > 0);
+    watch->is_calm = watch->slow_looks == 0;
     if (watch->slow_looks < LOOKS)
         return;
     warn(sim, slowdown);

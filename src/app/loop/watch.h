@@ -6,6 +6,7 @@
 /* It starts as zeros. */
 typedef struct {
     int slow_looks;       /* less the others since */
+    bool is_calm;         /* there were none after the last look */
     double told_slowdown; /* in the last warning */
 } Watch;
 
