@@ -5,9 +5,9 @@
  * all run the same function. An item may use what it wrote itself; to read another's cells it must
  * first call team_wait(). Only the leader writes what belongs to the whole ring.
  *
- * Keep waits and team sums out of any branch but on a constant of the program, and loop over no
- * cells instead. OpenCL allows them in a branch that the whole team takes, but PoCL 3 miscompiles
- * those that hold further loops of waits.
+ * Keep waits and team sums out of any branch but on a constant of the program or team_may_skip(),
+ * and loop over no cells instead. OpenCL allows them in a branch that the whole team takes, but
+ * PoCL 3 miscompiles those that hold further loops of waits.
  */
 #pragma once
 
