@@ -66,7 +66,7 @@ def test_one_file_holds_the_whole_check(lobeflow, bundle, monkeypatch):
     monkeypatch.setenv("POCL_WORK_GROUP_SPECIALIZATION", "0")
     grid = binary_grid(48, 10)
     keys = {f"grid.{name}": getattr(grid, name) for name in ("nr", "nphi", "nz")}
-    keys |= {"time.max_steps": 3, "scf.tolerance": 1e-3}
+    keys |= {"time.max_steps": 3}
     succeed(bundle / "check-card", "report", *overrides(keys), cwd=lobeflow.folder)
     report = (lobeflow.folder / "report").read_text()
     assert [path.name for path in lobeflow.folder.iterdir()] == ["report"]

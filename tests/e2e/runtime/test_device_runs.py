@@ -43,7 +43,8 @@ def test_a_balanced_pair_on_the_device(lobeflow, name, extent):
 def test_a_point_mass_and_waves_on_the_device(lobeflow):
     keys = {"binary.gravitational_waves": 1, "radiation.c": 10, "scf.tolerance": 1e-4}
     config, keys = with_disc(lobeflow, keys, 0.05, 0.4)
-    keys |= {"time.max_steps": 5, "time.growth": 5}
+    # Over five full steps, the last bit of G alone moves the sink's emptied cells by 5e-9.
+    keys |= {"time.max_steps": 5, "time.growth": 5, "time.first_dt": 3e-4}
     run = lobeflow.run(config, keys | ON_DEVICE | {"tasks.on_device": "all"})
     reference = lobeflow.run(config, keys)
     assert_same_flow(run, reference, 1e-9)
