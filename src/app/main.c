@@ -128,13 +128,13 @@ static void run_command(const Command *command, int count, char *const words[]) 
         fail_together(STATUS_BAD_INPUT, "%s\nUsage: lobeflow %s%s\nSee 'lobeflow %s --help'.",
                       error.text, command->name, usages[command->takes], command->name);
     }
+    opencl_add_unlisted_driver();
     command->run(&arguments);
 }
 
 int main(int argc, char *argv[]) {
     output_file_prepare_process();
     idle_cores_remember(argv);
-    opencl_add_unlisted_driver();
     if (argc < 2)
         refuse_command(NULL);
 
