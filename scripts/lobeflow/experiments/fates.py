@@ -12,7 +12,7 @@ from lobeflow.analysis.averaging import running_mean
 from lobeflow.analysis.pair import rows_apart
 from lobeflow.common.constants import SOLAR_MASS
 from lobeflow.common.text_table import Column
-from lobeflow.experiments.measures import orbits, orbits_apart, rate_unit
+from lobeflow.experiments.measures import Number, orbits, orbits_apart, rate_unit
 from lobeflow.outputs.run import Run
 from lobeflow.study import headline
 from lobeflow.transfer.prediction import predict, structure_of
@@ -68,7 +68,7 @@ def _predicted_growth(run: Run, keeps_spin: bool) -> str:
         return "-"
     times = np.mean(windows, axis=1)
     early, late = np.log(track.at("rate", times * run.scf_number("period")))
-    return f"{(late - early) / (times[1] - times[0]):.3f}"
+    return Number((late - early) / (times[1] - times[0]), ".3f")
 
 
 def measure(run: Run) -> Column:
@@ -79,12 +79,12 @@ def measure(run: Run) -> Column:
         "expected": expected(theory),
         "stream": "disc" if theory.miss > 0 else "impact",
         "fate": fate(run),
-        "merges at": f"{orbits_apart(run):.2f}" if rows_apart(run).stop else "none",
-        "rate": f"{rate.value:.2e}" if rate else "-",
-        "growth": f"{_growth(run):.3f}",
+        "merges at": Number(orbits_apart(run), ".2f") if rows_apart(run).stop else "none",
+        "rate": Number(rate.value, ".2e") if rate else "-",
+        "growth": Number(_growth(run), ".3f"),
         "model's": _predicted_growth(run, keeps_spin=False),
         "if it keeps its spin": _predicted_growth(run, keeps_spin=True),
-        "self-torque": f"{torque:.4f}",
+        "self-torque": Number(torque, ".4f"),
     }
 
 

@@ -18,6 +18,19 @@ STREAM_DENSITY = 10.0  # g/cm^3: under that of the helium stream, and over that 
 BESIDE_ACCRETOR = 1.3  # of its radius: the gas within that has been accreted
 
 
+class Number(str):
+    """A cell of a table that can have an error, which is found from `value` and not from the text.
+    `is_amount` marks what may grow many times over on each finer grid."""
+
+    value: float
+    is_amount: bool
+
+    def __new__(cls, value: float, form: str, is_amount: bool = False) -> "Number":
+        number = super().__new__(cls, format(value, form))
+        number.value, number.is_amount = float(value), is_amount
+        return number
+
+
 def orbits(run: Run) -> Array:
     return run.history["time"] / run.scf_number("period")
 
@@ -43,10 +56,6 @@ def late_mean(run: Run, values: Array) -> float:
     return _integral(run, values, rows) / float(np.ptp(time[rows]))
 
 
-# These rows say how a run went, and have no error.
-OF_THE_RUN = ("main cells", "orbits", "steps", "ledger's error, an orbit")
-
-
 def _common(run: Run) -> Column:
     grid, length = run.grid, float(orbits(run)[-1])
     worst = max(budget.worst_error for budget in budgets(run).values())
@@ -62,7 +71,9 @@ def _predicted_merger(run: Run, keeps_spin: bool) -> str:
     track = predict(run, LONGEST_PREDICTION, keeps_spin)
     if track is None:
         return "-"
-    return "none" if track.merger is None else f"{track.merger / run.scf_number('period'):.1f}"
+    return (
+        "none" if track.merger is None else Number(track.merger / run.scf_number("period"), ".1f")
+    )
 
 
 def transfer(run: Run) -> Column:
@@ -74,24 +85,25 @@ def transfer(run: Run) -> Column:
     peak, last = int(np.nanargmax(mean)), len(mean) - 1
     total, spin = history["angular_momentum"][0], history["accretor_spin"]
     ratio = history["donor_mass"][last] / history["accretor_mass"][last]
+    drift = np.hypot(history["com_x"], history["com_y"]).max() / history["separation"][0]
     return _common(run) | {
-        "rate in the second orbit": f"{np.interp(1.5, time[whole], mean[whole]):.2e}",
-        "merges at": "none" if apart.stop is None else f"{orbits_apart(run):.2f}",
+        "rate in the second orbit": Number(np.interp(1.5, time[whole], mean[whole]), ".2e"),
+        "merges at": "none" if apart.stop is None else Number(orbits_apart(run), ".2f"),
         "model, gas takes the donor's spin": _predicted_merger(run, keeps_spin=False),
         "model, donor keeps its spin": _predicted_merger(run, keeps_spin=True),
-        "self-torque taken back, over J": f"{history['self_torque'][last] / total:.3f}",
-        "envelope at the end": f"{history['envelope_mass'][-1] / history['mass'][0]:.2g}",
-        "unbound at the end": f"{unbound_share(run)[-1]:.1e}",
-        "all that has left the grid": f"{history['mass_outflow'][-1] / history['mass'][0]:.1e}",
-        "centre's drift, over the separation": (
-            f"{np.hypot(history['com_x'], history['com_y']).max() / history['separation'][0]:.3f}"
+        "self-torque taken back, over J": Number(history["self_torque"][last] / total, ".3f"),
+        "envelope at the end": Number(history["envelope_mass"][-1] / history["mass"][0], ".2g"),
+        "unbound at the end": Number(unbound_share(run)[-1], ".1e", is_amount=True),
+        "all that has left the grid": Number(
+            history["mass_outflow"][-1] / history["mass"][0], ".1e"
         ),
-        "while apart: the highest rate": f"{mean[peak]:.2e}",
-        "in orbit": f"{time[peak]:.1f}",
-        "last rate": f"{mean[whole[-1]]:.2e}",
-        "last mass ratio": f"{ratio:.3f}",
-        "last separation": f"{history['separation'][last] / history['separation'][0]:.3f}",
-        "accretor's gain of spin, over J": f"{(spin[last] - spin[0]) / total:.3f}",
+        "centre's drift, over the separation": Number(drift, ".3f"),
+        "while apart: the highest rate": Number(mean[peak], ".2e"),
+        "in orbit": Number(time[peak], ".1f"),
+        "last rate": Number(mean[whole[-1]], ".2e"),
+        "last mass ratio": Number(ratio, ".3f"),
+        "last separation": Number(history["separation"][last] / history["separation"][0], ".3f"),
+        "accretor's gain of spin, over J": Number((spin[last] - spin[0]) / total, ".3f"),
     }
 
 
@@ -145,14 +157,14 @@ def light(run: Run) -> Column:
     cell = scattering * width * _median(last["density"], accreted)
     surface = 4 * np.pi * run.scf_number("accretor", "radius") ** 2
     return _common(run) | {
-        "rate": f"{late_mean(run, run.history['l1_flux']) / rate_unit(run):.2e}",
-        "accretion, over Eddington's": f"{found.accretion:.3g}",
-        "escaping light, likewise": f"{found.escaping:.2g}",
-        "unbound, of what has passed": f"{found.unbound:.1e}",
-        "by Han & Webbink": f"{han_webbink(np.array(found.accretion), found.fall):.2g}",
-        "optical depth of the accreted gas": f"{scattering * accreted.sum() / surface:.0e}",
-        "of a cell that it lies in": f"{cell:.0e}",
-        "its share of that cell": f"{_median(last['donor_fraction'], accreted):.1e}",
+        "rate": Number(late_mean(run, run.history["l1_flux"]) / rate_unit(run), ".2e"),
+        "accretion, over Eddington's": Number(found.accretion, ".3g"),
+        "escaping light, likewise": Number(found.escaping, ".2g"),
+        "unbound, of what has passed": Number(found.unbound, ".1e", is_amount=True),
+        "by Han & Webbink": Number(han_webbink(np.array(found.accretion), found.fall), ".2g"),
+        "optical depth of the accreted gas": Number(scattering * accreted.sum() / surface, ".0e"),
+        "of a cell that it lies in": Number(cell, ".0e"),
+        "its share of that cell": Number(_median(last["donor_fraction"], accreted), ".1e"),
     }
 
 
@@ -181,9 +193,9 @@ def _layer_base(last: Snapshot, beside: Array, accreted: float) -> Column:
         return float(np.average(last[name].ravel()[cells], weights=mass[cells]))
 
     return {
-        "the layer's base: K": f"{mean('temperature'):.2e}",
-        "the layer's base: g/cm^3": f"{mean('density'):.0f}",
-        "the layer's base: the donor's share": f"{mean('donor_fraction'):.2f}",
+        "the layer's base: K": Number(mean("temperature"), ".2e"),
+        "the layer's base: g/cm^3": Number(mean("density"), ".0f"),
+        "the layer's base: the donor's share": Number(mean("donor_fraction"), ".2f"),
     }
 
 
@@ -193,13 +205,13 @@ def impact(run: Run) -> Column:
     accreted = beside * last["donor_fraction"]
     drop = late_mean(run, history["l1_potential"] - history["accretor_potential"])
     found = {
-        "rate": f"{late_mean(run, history['l1_flux']) / rate_unit(run):.2e}",
-        "speed of the fall, km/s": f"{np.sqrt(2 * drop) / 1e5:.0f}",
-        "hottest gas, K": f"{late_mean(run, history['max_temperature']):.2e}",
-        "its density, g/cm^3": f"{late_mean(run, history['max_temperature_density']):.1e}",
-        "the impact, K": f"{temperature.mean():.2e}",
-        "its scatter, K": f"{temperature.std():.1e}",
-        "the impact, g/cm^3": f"{density.mean():.0f}",
-        "accreted gas: median K": f"{_median(last['temperature'], accreted):.2e}",
+        "rate": Number(late_mean(run, history["l1_flux"]) / rate_unit(run), ".2e"),
+        "speed of the fall, km/s": Number(np.sqrt(2 * drop) / 1e5, ".0f"),
+        "hottest gas, K": Number(late_mean(run, history["max_temperature"]), ".2e"),
+        "its density, g/cm^3": Number(late_mean(run, history["max_temperature_density"]), ".1e"),
+        "the impact, K": Number(temperature.mean(), ".2e"),
+        "its scatter, K": Number(temperature.std(), ".1e"),
+        "the impact, g/cm^3": Number(density.mean(), ".0f"),
+        "accreted gas: median K": Number(_median(last["temperature"], accreted), ".2e"),
     }
     return _common(run) | found | _layer_base(last, beside, float(accreted.sum()))

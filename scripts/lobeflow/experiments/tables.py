@@ -1,18 +1,20 @@
 """An experiment's table: a column for each run, and after each series of grids, its error."""
 
 import itertools
+import math
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
 from lobeflow.common.text_table import Column, text_table
 from lobeflow.experiments.catalogue import Recipe
-from lobeflow.experiments.measures import OF_THE_RUN
+from lobeflow.experiments.measures import Number
 from lobeflow.outputs.run import Run
 from lobeflow.study import state
-from lobeflow.study.estimate import CONVERGING, estimate
-from lobeflow.study.keys import RESOLUTION, as_number
+from lobeflow.study.estimate import CONVERGING, estimate, widened
+from lobeflow.study.keys import RESOLUTION
 from lobeflow.study.plan import PLAN_FILE, Job, Plan
+from lobeflow.study.results import refining
 
 MOST_COLUMNS = 10
 
@@ -40,16 +42,21 @@ def ended_runs(recipe: Recipe, out: Path) -> list[Ended]:
 def errors(spacings: list[float], columns: list[Column]) -> Column:
     """Of the last column's figures. A star marks those that have not been shown to converge."""
     found = {}
-    for name in (name for name in columns[-1] if name not in OF_THE_RUN):
-        values = [v for column in columns if (v := as_number(column.get(name, ""))) is not None]
-        if len(values) == len(columns):
-            bar = estimate(spacings, values)
+    for name in columns[-1]:
+        cells = [column.get(name) for column in columns]
+        numbers = [c for c in cells if isinstance(c, Number) and math.isfinite(c.value)]
+        if len(numbers) == len(columns):
+            bar = estimate(spacings, [number.value for number in numbers])
+            bar = widened(bar) if numbers[-1].is_amount else bar
             found[name] = f"{bar.error:.2g}{'' if bar.status == CONVERGING else '*'}"
     return found
 
 
-def _spacing(job: Job, refined: str) -> float:
-    return job.spacing.mean if refined == RESOLUTION else 1 / float(job.given[refined])
+def _spacings(jobs: list[Job], refined: str) -> dict[int, float]:
+    """By their places in `jobs`, of the runs that the errors may rest on."""
+    if refined != RESOLUTION:
+        return {place: 1 / float(job.given[refined]) for place, job in enumerate(jobs)}
+    return {jobs.index(job): job.spacing.mean for job in refining(jobs)[0]}
 
 
 def _columns(
@@ -61,8 +68,9 @@ def _columns(
         series = list(group)
         columns = [measure(each.run) for each in series]
         found += zip((each.label for each in series), columns, strict=True)
-        if len(series) > 1:
-            found.append(("error", errors([_spacing(e.job, refined) for e in series], columns)))
+        spacings = _spacings([each.job for each in series], refined) if refined else {}
+        if len(spacings) > 1:
+            found.append(("error", errors(list(spacings.values()), [columns[p] for p in spacings])))
     return found
 
 

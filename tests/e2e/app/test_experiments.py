@@ -9,7 +9,7 @@ import pytest
 from lobeflow.analysis.ledger import budgets
 from lobeflow.common.checkout import CONFIGS
 from lobeflow.experiments.catalogue import EXPERIMENTS
-from lobeflow.experiments.measures import han_webbink
+from lobeflow.experiments.measures import Number, han_webbink
 from lobeflow.experiments.tables import ended_runs, errors
 from lobeflow.outputs.parameters import Parameters
 from support.driver import HANG_SECONDS, REPO
@@ -57,10 +57,16 @@ def test_han_and_webbinks_share_balances_the_energy():
 def test_a_tables_errors_hold_the_limit_and_mark_what_does_not_converge():
     spacings = [1.0, 0.5, 0.25]
     columns = [
-        {"smooth": str(3 + h**2), "erratic": str(x), "steps": str(1 / h), "fate": "merges"}
+        {
+            "smooth": Number(3 + h**2, ".0f"),
+            "erratic": Number(x, "g"),
+            "unbound": Number(x, "g", is_amount=True),
+            "lost": Number(x if h < 1 else np.nan, "g"),
+            "steps": str(1 / h),
+        }
         for h, x in zip(spacings, (1, 3, 2), strict=True)
     ]
-    assert errors(spacings, columns) == {"smooth": "0.19", "erratic": "2*"}
+    assert errors(spacings, columns) == {"smooth": "0.19", "erratic": "2*", "unbound": "4*"}
 
 
 @pytest.mark.parametrize(
