@@ -13,6 +13,10 @@ int opencl_choose_devices(const Params *params, struct starpu_conf *conf) {
     if (params->tasks.devices == DEVICES_OPENCL)
         fail_together(STATUS_BAD_INPUT,
                       "tasks.devices = opencl, but this lobeflow was built without OpenCL");
+    if (params->tasks.card > 0 && params->tasks.devices != DEVICES_NONE)
+        fail_together(STATUS_BAD_INPUT,
+                      "tasks.card = %d, but this lobeflow was built without OpenCL",
+                      params->tasks.card);
     conf->nopencl = 0;
     return 0;
 }

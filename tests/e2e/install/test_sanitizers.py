@@ -110,9 +110,10 @@ def test_white_dwarfs_with_the_other_solver_and_every_force_are_clean(sanitized)
     assert Run(sanitized.folder / "out").summary["gravity_iterations"] > 0
 
 
-def test_a_build_without_opencl_refuses_devices(sanitized):
-    process = sanitized.attempt("run", "sod", {"tasks.devices": "opencl"})
-    assert "tasks.devices = opencl, but this lobeflow was built without OpenCL" in process.stderr
+@pytest.mark.parametrize(("key", "value"), [("tasks.devices", "opencl"), ("tasks.card", 1)])
+def test_a_build_without_opencl_refuses_devices(sanitized, key, value):
+    process = sanitized.attempt("run", "sod", {key: value})
+    assert f"{key} = {value}, but this lobeflow was built without OpenCL" in process.stderr
     assert process.returncode == 2
     assert not findings(sanitized, process)
     assert not list(sanitized.folder.iterdir())

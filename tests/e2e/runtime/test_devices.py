@@ -20,6 +20,7 @@ from support.devices import (
     gaps_between,
     on_pocl,
     rough_case,
+    show_two_devices,
 )
 from support.driver import Driver
 
@@ -136,8 +137,7 @@ def test_rings_shorter_than_a_work_group(lobeflow, monkeypatch, specialised):
 
 @pytest.fixture
 def _two_devices(monkeypatch):
-    monkeypatch.setenv("POCL_DEVICES", "pthread pthread")
-    monkeypatch.setenv("STARPU_HOSTNAME", "with-two-devices")
+    show_two_devices(monkeypatch)
 
 
 @pytest.mark.full
@@ -145,8 +145,7 @@ def test_two_devices_get_a_tile_each(lobeflow, random_case, monkeypatch):
     config, keys, _ = random_case
     keys = keys | ON_DEVICE | {"tasks.tile_z": "auto"}
     on_one = lobeflow.run(config, keys)
-    monkeypatch.setenv("POCL_DEVICES", "pthread pthread")
-    monkeypatch.setenv("STARPU_HOSTNAME", "with-two-devices")
+    show_two_devices(monkeypatch)
     run = lobeflow.run(config, keys | {"tasks.tile_r": "auto"})
     assert (run.summary["devices"], run.summary["tiles"]) == (2, 2)
     assert_same_bits(run, on_one)

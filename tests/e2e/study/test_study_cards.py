@@ -10,7 +10,7 @@ from lobeflow.common.checkout import CONFIGS
 from lobeflow.study import plan, program, runner
 from lobeflow.study.sharing import Seats, keys_to_sit, seat_on_card
 from support.checks import assert_same_bits
-from support.devices import on_pocl
+from support.devices import on_pocl, show_two_devices
 from support.studies import record_of, run_study
 
 AUTO = {"tasks.cpus": "auto", "tasks.devices": "auto", "tasks.card": "auto", "tasks.rebalance": "1"}
@@ -67,8 +67,7 @@ def test_a_run_is_told_where_it_sits_whatever_it_had_before():
 
 @pytest.fixture
 def _two_devices(lobeflow, monkeypatch):
-    monkeypatch.setenv("POCL_DEVICES", "pthread pthread")
-    monkeypatch.setenv("STARPU_HOSTNAME", "with-two-devices")
+    show_two_devices(monkeypatch)
     yield from on_pocl(lobeflow)
 
 

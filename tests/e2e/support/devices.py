@@ -67,6 +67,11 @@ def on_pocl(module_lobeflow):
         yield
 
 
+def show_two_devices(monkeypatch):
+    monkeypatch.setenv("POCL_DEVICES", "pthread pthread")
+    monkeypatch.setenv("STARPU_HOSTNAME", "with-two-devices")
+
+
 def gaps_between(run, reference):
     """Of each field of the last snapshot, over its peak."""
     ours, theirs = run.snapshot(-1), reference.snapshot(-1)
