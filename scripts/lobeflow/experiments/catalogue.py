@@ -44,11 +44,14 @@ def _refined(config: str, *cells: int) -> Recipe:
     return Recipe(config, "{} cells", varied={RESOLUTION: cells})
 
 
-def _lit(ratio: float) -> Keys:
-    """With the accretor on the axis, as a belt needs."""
-    return _opacity(ratio) | {"grid.centre": "accretor", "grid.growth": 1.5}
+def _similar(factor: float) -> Keys:
+    """The stream of wind.ini then stands for a true one that is this many times stronger."""
+    shipped = Parameters(CONFIGS / "wind.ini")
+    powers = {"radiation.sigma": -1, "radiation.scattering": 1, "radiation.absorption_opacity": 1}
+    return {key: f"{factor**power * shipped.number(key):g}" for key, power in powers.items()}
 
 
+CENTRED: Keys = {"grid.centre": "accretor", "grid.growth": 1.5}  # as a belt needs
 MASSES = {
     "binary.donor_mass": ("0.15Msun", "0.25Msun", "0.35Msun", "0.45Msun"),
     "binary.accretor_mass": ("0.5Msun", "0.65Msun", "0.8Msun"),
@@ -102,22 +105,32 @@ EXPERIMENTS = {
         measures.transfer,
         {"q04_deep": figures.draw_widening},
     ),
-    "eddington": Experiment(
-        "one stream, from under Eddington's rate to far over it",
+    "wind": Experiment(
+        "white dwarfs under and over Eddington's limit, with the belt resolved",
         {
+            "wind_0.6": Recipe("wind", "0.6, belt 4", _similar(0.1)),
+            "wind_60": Recipe("wind", "60, belt 4", _similar(10)),
+            "wind_6": Recipe("wind", "6, belt {}", varied={"grid.belt": (1, 2, 4, 6)}),
+        },
+        measures.wind,
+        {"wind": figures.draw_wind},
+    ),
+    "eddington": Experiment(
+        "the same question of the paper's pair, with its constants",
+        {
+            "eddington_0.3": Recipe(
+                "eddington", "0.3, thinned", _opacity(0.3) | CENTRED | {"grid.belt": 4}
+            ),
             "eddington_true": Recipe(
                 "eddington",
-                "true constants",
+                "0.6",
                 _opacity(TRUE_OPACITY) | {RESOLUTION: 8, "binary.transfer_rate": EDDINGTON_RATE},
             ),
-            **{
-                f"eddington_{ratio}": Recipe(
-                    "eddington", f"{ratio}", _lit(ratio) | {"grid.belt": 4}
-                )
-                for ratio in (0.3, 1, 3, 10)
-            },
-            "eddington_100": Recipe(
-                "eddington", "100, belt {}", _lit(100), {"grid.belt": (1, 2, 4, 8)}
+            "eddington_70": Recipe(
+                "eddington",
+                "70, belt {}",
+                _opacity(TRUE_OPACITY) | CENTRED | {"binary.transfer_rate": 1.5e-5},
+                {"grid.belt": (1, 2, 4)},
             ),
         },
         measures.light,

@@ -16,7 +16,7 @@ from lobeflow.analysis.timescale import snapshots_near
 from lobeflow.experiments import measures
 from lobeflow.experiments.measures import orbits, orbits_apart, rate_unit
 from lobeflow.figures.axes import legend_below
-from lobeflow.figures.maps import HIGH_DENSITY, Colouring, Painter, show
+from lobeflow.figures.maps import ALL_DENSITY, HIGH_DENSITY, Colouring, Painter, show
 from lobeflow.outputs.run import Run
 from lobeflow.outputs.snapshot import Snapshot
 from lobeflow.transfer.prediction import variants
@@ -26,6 +26,7 @@ Runs = dict[str, Run]
 
 WIDTH = 12.0
 AROUND_MERGER = (-2.0, -0.5, 0.5, 3.0)  # orbits
+MOST_SLICES = 4
 THINNEST_SHOWN = 1e-7  # of the peak density
 
 
@@ -50,11 +51,16 @@ def _legend_below(figure: Figure, *panels: Axes) -> None:
     )
 
 
-def _slices(figure: Any, shown: Sequence[tuple[str, Run, float]], reach: float) -> None:
+def _slices(
+    figure: Any,
+    shown: Sequence[tuple[str, Run, float]],
+    reach: float,
+    colouring: Colouring = HIGH_DENSITY,
+) -> None:
     """A row of the equatorial density, for each (label, run, orbit)."""
     panels = figure.subplots(1, len(shown), sharey=True, squeeze=False)[0]
     for panel, (label, run, orbit) in zip(panels, shown, strict=True):
-        painter, snapshot = Painter(run, HIGH_DENSITY), _nearest(run, orbit)
+        painter, snapshot = Painter(run, colouring), _nearest(run, orbit)
         painter.paint(panel, Equator(run.grid, snapshot, _frame(run, reach, reach)), None)
         panel.set_title(f"{label}, orbit {snapshot.time / run.scf_number('period'):.1f}")
         whole = np.arange(-int(reach), int(reach) + 1)
@@ -140,9 +146,8 @@ def draw_stream(runs: Runs) -> Figure:
     return figure
 
 
-def draw_eddington(runs: Runs) -> Figure:
-    figure = Figure(figsize=(WIDTH, 3.9), layout="constrained")
-    escaping, unbound, curves = figure.subplots(1, 3)
+def _light_and_losses(figure: Figure, panels: Sequence[Axes], runs: Runs) -> None:
+    escaping, unbound, curves = panels
     for label, run in runs.items():
         found = measures.light_of(run)
         escaping.loglog(found.accretion, found.escaping, "o", label=label)
@@ -157,6 +162,20 @@ def draw_eddington(runs: Runs) -> Figure:
     unbound.set(xlabel=across, ylabel="unbound, over the mass that has passed")
     curves.set(xlabel="orbits", ylabel="escaping light, over Eddington's")
     _legend_below(figure, escaping, unbound)
+
+
+def draw_eddington(runs: Runs) -> Figure:
+    figure = Figure(figsize=(WIDTH, 3.9), layout="constrained")
+    _light_and_losses(figure, figure.subplots(1, 3), runs)
+    return figure
+
+
+def draw_wind(runs: Runs) -> Figure:
+    figure = Figure(figsize=(WIDTH, 7.0), layout="constrained")
+    above, below = figure.subfigures(2, 1, height_ratios=(5, 6))
+    shown = [(label, run, orbits_apart(run)) for label, run in runs.items()]
+    _slices(above, shown[-MOST_SLICES:], 1.1, ALL_DENSITY)
+    _light_and_losses(figure, below.subplots(1, 3), runs)
     return figure
 
 

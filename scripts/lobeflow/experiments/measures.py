@@ -153,8 +153,13 @@ def _median(values: Array, weights: Array) -> float:
 def light(run: Run) -> Column:
     found, last = light_of(run), run.snapshot(-1)
     accreted = _beside_accretor(run) * last["donor_fraction"]
-    scattering, width = run.parameters.number("radiation.scattering"), run.grid.r_faces[1]
-    cell = scattering * width * _median(last["density"], accreted)
+    scattering = run.parameters.number("radiation.scattering")
+    width = np.diff(run.grid.r_faces)[:, None, None]
+    cell = scattering * _median(last["density"] * width, accreted)
+    of_light = last["radiation_energy_density"] / 3
+    light_share = _median(of_light / (of_light + last["pressure"]), accreted)
+    passed = _integral(run, run.history["l1_flux"], slice(None))
+    mass = last["density"] * run.grid.volume
     surface = 4 * np.pi * run.scf_number("accretor", "radius") ** 2
     return _common(run) | {
         "rate": Number(late_mean(run, run.history["l1_flux"]) / rate_unit(run), ".2e"),
@@ -162,10 +167,29 @@ def light(run: Run) -> Column:
         "escaping light, likewise": Number(found.escaping, ".2g"),
         "unbound, of what has passed": Number(found.unbound, ".1e", is_amount=True),
         "by Han & Webbink": Number(han_webbink(np.array(found.accretion), found.fall), ".2g"),
+        "in the envelope, likewise": Number(run.history["envelope_mass"][-1] / passed, ".1e"),
+        "pushed harder than pulled, likewise": Number(
+            mass[last["eddington_ratio"] > 1].sum() / passed, ".1e", is_amount=True
+        ),
         "optical depth of the accreted gas": Number(scattering * accreted.sum() / surface, ".0e"),
         "of a cell that it lies in": Number(cell, ".0e"),
         "its share of that cell": Number(_median(last["donor_fraction"], accreted), ".1e"),
+        "light's share of the pressure there": Number(light_share, ".1e", is_amount=True),
     }
+
+
+def heat_over_fall(run: Run) -> float:
+    """Of stars that began cold: their heat and all the light, over what the stream's fall freed."""
+    history, last, number = run.history, run.snapshot(-1), run.parameters.number
+    drop = history["l1_potential"] - history["accretor_potential"]
+    capacity = number("gas.gas_constant") / (number("gas.gamma") - 1)
+    heat = run.grid.integrate(capacity * last["density"] * last["temperature"])
+    radiation = history["radiation_energy"][-1] + _integral(run, history["luminosity"], slice(None))
+    return float(heat + radiation) / _integral(run, history["l1_flux"] * drop, slice(None))
+
+
+def wind(run: Run) -> Column:
+    return light(run) | {"heat and light, over the fall": Number(heat_over_fall(run), ".2f")}
 
 
 def _impact_spot(run: Run) -> Array:

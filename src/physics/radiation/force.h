@@ -40,6 +40,27 @@ POINT double face_expansion(CellShape cell, FaceMeans on) {
     return face_divergence(cell, (Around){1.0, 1.0, 1.0, 1.0, 1.0, 1.0}, on);
 }
 
+/* How many times more radiation a cell may hold than the gas that compresses it. */
+#define MOST_CONTRAST 4.0
+
+/* E u on a face, where `inward` is the sign of an inflow. Gas that brings far less radiation than
+ * the cell holds is crushed as it enters, and displaces next to nothing: thin gas that rains on a
+ * star must not work on its skin as a piston would. */
+POINT double displaced(double energy, double speed, double flux, double inward) {
+    return inward * lesser(inward * energy * speed, MOST_CONTRAST * fabs(flux));
+}
+
+/* (E / 3) div u, for trapped radiation. `flux` is that of E through the faces. */
+POINT double trapped_work(CellShape cell, FaceMeans on, Around flux, double energy) {
+    const double along_r = cell.area_outer * displaced(energy, on.u_r.outer, flux.outer, -1.0) -
+                           cell.area_inner * displaced(energy, on.u_r.inner, flux.inner, 1.0);
+    const double around = displaced(energy, on.u_phi.ahead, flux.ahead, -1.0) -
+                          displaced(energy, on.u_phi.behind, flux.behind, 1.0);
+    const double along_z = displaced(energy, on.u_z.upper, flux.upper, -1.0) -
+                           displaced(energy, on.u_z.lower, flux.lower, 1.0);
+    return (along_r + cell.per_arc * around + cell.per_z * along_z) * (1.0 / 3);
+}
+
 /* n . grad u . n, with the turning of the unit vectors. The phi-phi part, which has u_R / R in it,
  * is what the divergence leaves. */
 POINT double strain_along(CellShape cell, Vector n, FaceMeans on, double u_phi, double expansion) {

@@ -5,6 +5,7 @@ import subprocess
 
 import numpy as np
 import pytest
+from scipy.constants import Stefan_Boltzmann
 
 from lobeflow.analysis.ledger import budgets
 from lobeflow.common.checkout import CONFIGS
@@ -43,6 +44,18 @@ def test_the_true_constants_are_the_papers():
     assert {key: float(value) for key, value in opacities.items()} == {
         key: papers.number(key) for key in opacities
     }
+
+
+@pytest.mark.parametrize("ratio", [0.6, 6, 60])
+def test_the_winds_constants_are_natures_for_a_denser_stream(ratio):
+    """Thomson's opacity of helium and Stefan's constant, scaled by one factor in opposite ways."""
+    shipped, keys = Parameters(CONFIGS / "wind.ini"), RECIPES[f"wind_{ratio}"].keys
+    opacity, sigma = (
+        float(keys.get(key, shipped[key])) for key in ("radiation.scattering", "radiation.sigma")
+    )
+    denser = 0.2 / opacity
+    assert denser * ratio == pytest.approx(3e5)
+    assert sigma == pytest.approx(denser * Stefan_Boltzmann * 1e3, rel=1e-3)
 
 
 def test_han_and_webbinks_share_balances_the_energy():

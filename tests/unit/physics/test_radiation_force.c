@@ -30,14 +30,22 @@ static Sample sample(const Flow *flow, double dr, double dphi, double dz) {
 #define ON_FACES(q)                                                                                \
     { f[0].q, f[1].q, f[2].q, f[3].q, f[4].q, f[5].q }
 
-static RadiationSource source_of(const Flow *flow, double opacity) {
-    const Sample here = sample(flow, 0, 0, 0);
+static CellShape small_cell(void) {
+    return (CellShape){
+        R, 1 / R, 1 / H, 1 / H, (R - H / 2) / (R * H), (R + H / 2) / (R * H), 1 / (R * H)};
+}
+
+static FaceMeans means_of(const Flow *flow) {
     const Sample f[] = {sample(flow, -H / 2, 0, 0), sample(flow, H / 2, 0, 0),
                         sample(flow, 0, -H / 2, 0), sample(flow, 0, H / 2, 0),
                         sample(flow, 0, 0, -H / 2), sample(flow, 0, 0, H / 2)};
-    const CellShape cell = {
-        R, 1 / R, 1 / H, 1 / H, (R - H / 2) / (R * H), (R + H / 2) / (R * H), 1 / (R * H)};
-    const FaceMeans on = {ON_FACES(energy), ON_FACES(r), ON_FACES(phi), ON_FACES(z)};
+    return (FaceMeans){ON_FACES(energy), ON_FACES(r), ON_FACES(phi), ON_FACES(z)};
+}
+
+static RadiationSource source_of(const Flow *flow, double opacity) {
+    const Sample here = sample(flow, 0, 0, 0);
+    const CellShape cell = small_cell();
+    const FaceMeans on = means_of(flow);
     const Radiation rad = {.limited = 1.0};
     const Vector gradient = face_gradient(cell, on.energy);
     const double theta = cell_steepness(rad, gradient, here.energy, opacity);
@@ -94,11 +102,40 @@ static void uniform_radiation_has_a_third_of_its_energy_as_pressure(void **state
     assert_relative(source_of(&flow, 1e-9).to_radiation, -ENERGY_HERE, 1e-7);
 }
 
+/* With the gas on each face holding that share of the flow's radiation. */
+static double trapped_work_of(const Flow *flow, double share) {
+    const FaceMeans on = means_of(flow);
+    const Around e = on.energy;
+    const Around flux = {share * e.inner * on.u_r.inner,     share * e.outer * on.u_r.outer,
+                         share * e.behind * on.u_phi.behind, share * e.ahead * on.u_phi.ahead,
+                         share * e.lower * on.u_z.lower,     share * e.upper * on.u_z.upper};
+    return trapped_work(small_cell(), on, flux, ENERGY_HERE);
+}
+
+static void trapped_radiation_works_as_a_pressure_in_any_smooth_flow(void **state) {
+    (void)state;
+    uint64_t seed = 2;
+    for (int trial = 0; trial < TRIALS; trial++) {
+        const Flow flow = random_flow(&seed);
+        const double expansion = flow.strain[0][0] + flow.strain[1][1] + flow.strain[2][2];
+        assert_within(trapped_work_of(&flow, 1.0), ENERGY_HERE / 3 * expansion, 1e-6);
+    }
+}
+
+static void a_vacuum_that_falls_in_from_all_sides_compresses_nothing(void **state) {
+    (void)state;
+    const Flow flow = {.strain = {{-1, 0, 0}, {0, -1, 0}, {0, 0, -1}}};
+    assert_relative(trapped_work_of(&flow, 1.0), -ENERGY_HERE, 1e-6);
+    assert_within(trapped_work_of(&flow, 1e-12), 0.0, 1e-10);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_linear_flow_gets_the_cartesian_answer),
         cmocka_unit_test(rigid_rotation_does_no_work_on_a_beam),
         cmocka_unit_test(uniform_radiation_has_a_third_of_its_energy_as_pressure),
+        cmocka_unit_test(trapped_radiation_works_as_a_pressure_in_any_smooth_flow),
+        cmocka_unit_test(a_vacuum_that_falls_in_from_all_sides_compresses_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

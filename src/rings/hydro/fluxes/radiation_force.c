@@ -67,7 +67,7 @@ POINT void compress_trapped(const Push *push, int k) {
                              .u_phi = on_faces(push, push->velocity + ALONG_PHI, k),
                              .u_z = on_faces(push, push->velocity + ALONG_Z, k)};
     const double trapped = push->primitive[RADIATION_DENSITY * pitch + k] - push->loose[k];
-    const double work = trapped * (1.0 / 3) * face_expansion(push->shape, means);
+    const double work = trapped_work(push->shape, means, on_faces(push, RADIATION, k), trapped);
     push->rates[rate_field(ENERGY) * pitch + k] += work;
     push->rates[rate_field(RADIATION) * pitch + k] -= work;
 }
