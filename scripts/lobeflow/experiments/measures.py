@@ -1,6 +1,6 @@
 """What the experiments' tables hold. Rates are in first donor masses an orbit."""
 
-from typing import NamedTuple
+from typing import NamedTuple, SupportsFloat
 
 import numpy as np
 
@@ -25,8 +25,8 @@ class Number(str):
     value: float
     is_amount: bool
 
-    def __new__(cls, value: float, form: str, is_amount: bool = False) -> "Number":
-        number = super().__new__(cls, format(value, form))
+    def __new__(cls, value: SupportsFloat, form: str, is_amount: bool = False) -> "Number":
+        number = super().__new__(cls, format(float(value), form))
         number.value, number.is_amount = float(value), is_amount
         return number
 
