@@ -174,7 +174,7 @@ def light(run: Run) -> Column:
         "optical depth of the accreted gas": Number(scattering * accreted.sum() / surface, ".0e"),
         "of a cell that it lies in": Number(cell, ".0e"),
         "its share of that cell": Number(_median(last["donor_fraction"], accreted), ".1e"),
-        "light's share of the pressure there": Number(light_share, ".1e", is_amount=True),
+        "light's share of the pressure there": Number(light_share, ".1e"),
     }
 
 
