@@ -121,15 +121,24 @@ def han_webbink(accretion: Array, fall: float) -> Array:
     return np.asarray(fall * np.maximum(1 - 1 / accretion, 0))
 
 
+def _drop(run: Run) -> Array:
+    """Of the potential, from L1 to the accretor's surface."""
+    return run.history["l1_potential"] - run.history["accretor_potential"]
+
+
+def _passed(run: Run) -> float:
+    """The mass that has crossed L1."""
+    return _integral(run, run.history["l1_flux"], slice(None))
+
+
 def light_of(run: Run) -> Light:
     history = run.history
     eddington = late_mean(run, history["eddington_luminosity"])
-    drop = history["l1_potential"] - history["accretor_potential"]
-    passed = _integral(run, history["l1_flux"], slice(None))
+    drop = _drop(run)
     return Light(
         accretion=late_mean(run, history["l1_flux"] * drop) / eddington,
         escaping=late_mean(run, history["luminosity"]) / eddington,
-        unbound=float(unbound_share(run)[-1] * history["mass"][0] / passed),
+        unbound=float(unbound_share(run)[-1] * history["mass"][0] / _passed(run)),
         fall=late_mean(run, drop / -history["accretor_potential"]),
     )
 
@@ -158,7 +167,7 @@ def light(run: Run) -> Column:
     cell = scattering * _median(last["density"] * width, accreted)
     of_light = last["radiation_energy_density"] / 3
     light_share = _median(of_light / (of_light + last["pressure"]), accreted)
-    passed = _integral(run, run.history["l1_flux"], slice(None))
+    passed = _passed(run)
     mass = last["density"] * run.grid.volume
     surface = 4 * np.pi * run.scf_number("accretor", "radius") ** 2
     return _common(run) | {
@@ -181,7 +190,7 @@ def light(run: Run) -> Column:
 def heat_over_fall(run: Run) -> float:
     """Of stars that began cold: their heat and all the light, over what the stream's fall freed."""
     history, last, number = run.history, run.snapshot(-1), run.parameters.number
-    drop = history["l1_potential"] - history["accretor_potential"]
+    drop = _drop(run)
     capacity = number("gas.gas_constant") / (number("gas.gamma") - 1)
     heat = run.grid.integrate(capacity * last["density"] * last["temperature"])
     radiation = history["radiation_energy"][-1] + _integral(run, history["luminosity"], slice(None))
@@ -227,7 +236,7 @@ def impact(run: Run) -> Column:
     history, (temperature, density) = run.history, _impact_spot(run)
     last, beside = run.snapshot(-1), _beside_accretor(run)
     accreted = beside * last["donor_fraction"]
-    drop = late_mean(run, history["l1_potential"] - history["accretor_potential"])
+    drop = late_mean(run, _drop(run))
     found = {
         "rate": Number(late_mean(run, history["l1_flux"]) / rate_unit(run), ".2e"),
         "speed of the fall, km/s": Number(np.sqrt(2 * drop) / 1e5, ".0f"),
