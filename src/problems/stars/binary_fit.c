@@ -17,6 +17,17 @@ static void place_within_lobe(Scf *scf, BinaryFit *fit, int s, double x_l1) {
     body->reach = fabs(x_l1 - body->x);
 }
 
+/* A full cell that enters the donor at its neck moves L1, and may so be put out again, for ever.
+ * The neck therefore has some play, in cells, and more if it does not come to rest. */
+static void move_neck(Body *donor, BinaryFit *fit, double x_l1, double cell) {
+    enum { MOST_MOVES = 20 };
+    if (fabs(donor->neck - x_l1) <= (fit->is_stalled ? 0.25 : 0.01) * cell)
+        return;
+    donor->neck = x_l1;
+    if (++fit->neck_moves > MOST_MOVES)
+        fit->is_stalled = true;
+}
+
 /* Over its lobe, the donor ends at the plane of L1, and can grow as far as the saddle behind it. */
 static void place_over_lobe(Scf *scf, BinaryFit *fit, double x_l1) {
     const Grid *grid = &scf->sim->model.grid;
@@ -30,9 +41,7 @@ static void place_over_lobe(Scf *scf, BinaryFit *fit, double x_l1) {
     body->surface = body->lobe + fit->overflow;
     body->reach = on_grid ? x_behind - body->x : fmax(edge - body->x, 1.2 * to_l1);
     fit->depth[DONOR] = body->surface - scf_effective(scf, body, body->x);
-    /* With some play, or a full cell on the plane could go in and out for ever. */
-    if (fabs(body->neck - x_l1) > (fit->is_stalled ? 0.25 : 0.01) * axis_width_at(&grid->r, x_l1))
-        body->neck = x_l1;
+    move_neck(body, fit, x_l1, axis_width_at(&grid->r, x_l1));
 }
 
 /* A star's circulation moves its L1. */
@@ -224,6 +233,7 @@ static bool fit_binary(Scf *scf, void *context, double *misfit, Error *error) {
 
 Fitter binary_fitter(BinaryFit *fit, double tolerance) {
     Fitter fitter = {.fit = fit_binary, .context = fit, .tolerance = tolerance};
+    fit->neck_moves = 0;
     for (int s = 0; s < STARS && fit->depth[s] > 0.0; s++) {
         unknowns_add(&fitter.unknowns, &fit->depth[s], fit->depth[s]);
         unknowns_add(&fitter.unknowns, &fit->leak[s], fit->depth[s]);

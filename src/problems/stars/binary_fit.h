@@ -19,8 +19,8 @@ typedef struct {
     Sizing sizing[STARS];
     double donor_fill, transfer_rate, accretor_density;
     bool is_free;
-    bool is_stalled; /* the search is caught in noise, or by a cell that goes in and out at the neck
-                      */
+    bool is_stalled; /* the search is caught in noise, or by a cell at the neck */
+    int neck_moves;  /* since the last `binary_fitter` */
 
     /* These are differences of the effective potential. */
     double depth[STARS]; /* the surface, less the centre */

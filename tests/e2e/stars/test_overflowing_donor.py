@@ -55,6 +55,13 @@ def test_the_donor_is_level_and_on_its_own_side(lobeflow, fill):
     assert show("fill, by counting cells", counted) == pytest.approx(fill, abs=0.005)
 
 
+def test_a_cell_that_goes_in_and_out_at_the_neck_does_not_stop_the_search(lobeflow):
+    pair = {"binary.donor_mass": "0.5Msun", "binary.accretor_mass": "0.7Msun"}
+    run = lobeflow.scf("fates", pair | {"grid.cells_per_radius": 4})
+    assert run.scf["donor"]["fill"] == pytest.approx(1.08, abs=1e-5)
+    assert run.scf["donor"]["mass"] / run.scf["accretor"]["mass"] == pytest.approx(5 / 7, rel=1e-12)
+
+
 def test_the_prediction_is_the_closed_form_for_an_isentropic_donor(lobeflow):
     run = lobeflow.scf("q07b", FINER | {"binary.donor_fill": 1.01})
     donor, curvature = run.scf["donor"], saddle(run)[2]
