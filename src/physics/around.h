@@ -11,10 +11,12 @@ POINT double around_sum(Around a) {
     return (a.inner + a.outer) + (a.behind + a.ahead) + (a.lower + a.upper);
 }
 
-POINT double around_dot(Around a, Around b) {
-    return around_sum((Around){a.inner * b.inner, a.outer * b.outer, a.behind * b.behind,
-                               a.ahead * b.ahead, a.lower * b.lower, a.upper * b.upper});
+POINT Around around_times(Around a, Around b) {
+    return (Around){a.inner * b.inner, a.outer * b.outer, a.behind * b.behind,
+                    a.ahead * b.ahead, a.lower * b.lower, a.upper * b.upper};
 }
+
+POINT double around_dot(Around a, Around b) { return around_sum(around_times(a, b)); }
 
 POINT Around around_less(Around a, double x) {
     return (Around){a.inner - x, a.outer - x, a.behind - x, a.ahead - x, a.lower - x, a.upper - x};

@@ -29,15 +29,15 @@ POINT Vector face_gradient(CellShape cell, Around q) {
                     (q.upper - q.lower) * cell.per_z};
 }
 
-/* div(q u) */
-POINT double face_divergence(CellShape cell, Around q, FaceMeans on) {
-    return (cell.area_outer * q.outer * on.u_r.outer - cell.area_inner * q.inner * on.u_r.inner) +
-           cell.per_arc * (q.ahead * on.u_phi.ahead - q.behind * on.u_phi.behind) +
-           cell.per_z * (q.upper * on.u_z.upper - q.lower * on.u_z.lower);
+POINT double face_divergence(CellShape cell, Around flux) {
+    return (cell.area_outer * flux.outer - cell.area_inner * flux.inner) +
+           cell.per_arc * (flux.ahead - flux.behind) + cell.per_z * (flux.upper - flux.lower);
 }
 
-POINT double face_expansion(CellShape cell, FaceMeans on) {
-    return face_divergence(cell, (Around){1.0, 1.0, 1.0, 1.0, 1.0, 1.0}, on);
+/* The velocity across each face. */
+POINT Around face_speeds(FaceMeans on) {
+    return (Around){on.u_r.inner,   on.u_r.outer, on.u_phi.behind,
+                    on.u_phi.ahead, on.u_z.lower, on.u_z.upper};
 }
 
 /* How many times more radiation a cell may hold than the gas that compresses it. */
@@ -52,13 +52,14 @@ POINT double displaced(double energy, double speed, double flux, double inward) 
 
 /* (E / 3) div u, for trapped radiation. `flux` is that of E through the faces. */
 POINT double trapped_work(CellShape cell, FaceMeans on, Around flux, double energy) {
-    const double along_r = cell.area_outer * displaced(energy, on.u_r.outer, flux.outer, -1.0) -
-                           cell.area_inner * displaced(energy, on.u_r.inner, flux.inner, 1.0);
-    const double around = displaced(energy, on.u_phi.ahead, flux.ahead, -1.0) -
-                          displaced(energy, on.u_phi.behind, flux.behind, 1.0);
-    const double along_z = displaced(energy, on.u_z.upper, flux.upper, -1.0) -
-                           displaced(energy, on.u_z.lower, flux.lower, 1.0);
-    return (along_r + cell.per_arc * around + cell.per_z * along_z) * (1.0 / 3);
+    const Around u = face_speeds(on);
+    const Around carried = {displaced(energy, u.inner, flux.inner, 1.0),
+                            displaced(energy, u.outer, flux.outer, -1.0),
+                            displaced(energy, u.behind, flux.behind, 1.0),
+                            displaced(energy, u.ahead, flux.ahead, -1.0),
+                            displaced(energy, u.lower, flux.lower, 1.0),
+                            displaced(energy, u.upper, flux.upper, -1.0)};
+    return face_divergence(cell, carried) * (1.0 / 3);
 }
 
 /* n . grad u . n, with the turning of the unit vectors. The phi-phi part, which has u_R / R in it,
@@ -102,7 +103,7 @@ POINT RadiationSource radiation_source(Radiation rad, CellShape cell, FaceMeans 
     const Vector force = {push * gradient.r, push * gradient.phi, push * gradient.z};
 
     /* P = E [(1 - f) I + (3f - 1) n n] / 2, with n along the gradient. */
-    const double expansion = face_expansion(cell, on);
+    const double expansion = face_divergence(cell, face_speeds(on));
     const double beamed =
         strain_along(cell, gradient, on, u.phi, expansion) / greater(gradient_squared, 1e-300);
     const double stress_work = 0.5 * energy * ((1.0 - f) * expansion + (3.0 * f - 1.0) * beamed);
@@ -111,6 +112,7 @@ POINT RadiationSource radiation_source(Radiation rad, CellShape cell, FaceMeans 
      * grid, but in thin gas its truncation error would swamp the gas. */
     const bool thick = (light.yield == 1.0) & (rad.limited * roughness(cell, on.energy, energy) <
                                                THICK_STEEPNESS * opacity * energy);
-    const double flux_form = stress_work - face_divergence(cell, on.energy, on) * (1.0 / 3);
+    const Around carried = around_times(on.energy, face_speeds(on));
+    const double flux_form = stress_work - face_divergence(cell, carried) * (1.0 / 3);
     return (RadiationSource){force, thick ? flux_form : inner_product(u, force), -stress_work};
 }
