@@ -13,6 +13,7 @@ from lobeflow.outputs.run import Run
 from lobeflow.study.keys import RESOLUTION
 
 OPACITIES = ("radiation.scattering", "radiation.flux_opacity", "radiation.absorption_opacity")
+WIND_OPACITIES = ("radiation.scattering", "radiation.absorption_opacity")
 TRUE_OPACITY = 2500  # the paper's, over those of eddington.ini
 EDDINGTON_RATE = 1.5e-7  # donor masses an orbit, with those
 
@@ -35,20 +36,23 @@ class Experiment:
     pictures: dict[str, Callable[[dict[str, Run]], Figure]]  # each takes the runs, by label
 
 
-def _opacity(factor: float) -> Keys:
-    shipped = Parameters(CONFIGS / "eddington.ini")
-    return {key: f"{factor * shipped.number(key):g}" for key in OPACITIES}
-
-
 def _refined(config: str, *cells: int) -> Recipe:
     return Recipe(config, "{} cells", varied={RESOLUTION: cells})
 
 
+def _scaled(config: str, keys: tuple[str, ...], factor: float) -> Keys:
+    shipped = Parameters(CONFIGS / f"{config}.ini")
+    return {key: f"{factor * shipped.number(key):g}" for key in keys}
+
+
+def _opacity(factor: float) -> Keys:
+    return _scaled("eddington", OPACITIES, factor)
+
+
 def _similar(factor: float) -> Keys:
     """The stream of wind.ini then stands for a true one that is this many times stronger."""
-    shipped = Parameters(CONFIGS / "wind.ini")
-    powers = {"radiation.sigma": -1, "radiation.scattering": 1, "radiation.absorption_opacity": 1}
-    return {key: f"{factor**power * shipped.number(key):g}" for key, power in powers.items()}
+    dimmer = _scaled("wind", ("radiation.sigma",), 1 / factor)
+    return dimmer | _scaled("wind", WIND_OPACITIES, factor)
 
 
 CENTRED: Keys = {"grid.centre": "accretor", "grid.growth": 1.5}  # as a belt needs

@@ -23,6 +23,7 @@ from lobeflow.transfer.prediction import variants
 from lobeflow.transfer.roche import roche_geometry
 
 Runs = dict[str, Run]
+Shown = Sequence[tuple[str, Run, float]]  # each slice's label, run and orbit
 
 WIDTH = 12.0
 AROUND_MERGER = (-2.0, -0.5, 0.5, 3.0)  # orbits
@@ -51,13 +52,8 @@ def _legend_below(figure: Figure, *panels: Axes) -> None:
     )
 
 
-def _slices(
-    figure: Any,
-    shown: Sequence[tuple[str, Run, float]],
-    reach: float,
-    colouring: Colouring = HIGH_DENSITY,
-) -> None:
-    """A row of the equatorial density, for each (label, run, orbit)."""
+def _slices(figure: Any, shown: Shown, reach: float, colouring: Colouring) -> None:
+    """A row of the equatorial density."""
     panels = figure.subplots(1, len(shown), sharey=True, squeeze=False)[0]
     for panel, (label, run, orbit) in zip(panels, shown, strict=True):
         painter, snapshot = Painter(run, colouring), _nearest(run, orbit)
@@ -89,14 +85,18 @@ def _histories(panels: Sequence[Axes], runs: Runs) -> None:
         panel.set_xlabel("orbits")
 
 
-def _slices_over_histories(
-    runs: Runs, shown: Sequence[tuple[str, Run, float]], reach: float
-) -> tuple[Figure, Axes]:
-    """With a third panel of history, to fill."""
+def _slices_over_panels(
+    shown: Shown, reach: float, colouring: Colouring = HIGH_DENSITY
+) -> tuple[Figure, Sequence[Axes]]:
     figure = Figure(figsize=(WIDTH, 6.6), layout="constrained")
     above, below = figure.subfigures(2, 1, height_ratios=(5, 6))
-    _slices(above, shown, reach)
-    panels = below.subplots(1, 3)
+    _slices(above, shown, reach, colouring)
+    return figure, below.subplots(1, 3)
+
+
+def _slices_over_histories(runs: Runs, shown: Shown, reach: float) -> tuple[Figure, Axes]:
+    """With a third panel of history, to fill."""
+    figure, panels = _slices_over_panels(shown, reach)
     _histories(panels, runs)
     _legend_below(figure, panels[0])
     return figure, panels[2]
@@ -171,11 +171,9 @@ def draw_eddington(runs: Runs) -> Figure:
 
 
 def draw_wind(runs: Runs) -> Figure:
-    figure = Figure(figsize=(WIDTH, 7.0), layout="constrained")
-    above, below = figure.subfigures(2, 1, height_ratios=(5, 6))
     shown = [(label, run, orbits_apart(run)) for label, run in runs.items()]
-    _slices(above, shown[-MOST_SLICES:], 1.1, ALL_DENSITY)
-    _light_and_losses(figure, below.subplots(1, 3), runs)
+    figure, panels = _slices_over_panels(shown[-MOST_SLICES:], 1.1, ALL_DENSITY)
+    _light_and_losses(figure, panels, runs)
     return figure
 
 
