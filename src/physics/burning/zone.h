@@ -105,8 +105,8 @@ typedef struct {
 } Coefficients;
 
 static inline void zone_coefficients(const Zone *zone, Coefficients *found) {
-    find_coefficients(&zone->plasma, zone->temperature, found->link);
     found->neutrinos = neutrino_loss(&zone->plasma, zone->temperature);
+    find_coefficients(&zone->plasma, zone->temperature, found->link);
 }
 
 /* The unknowns' rates of change; or with `by_temperature`, their derivatives by ln T. */
