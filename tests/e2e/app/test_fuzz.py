@@ -11,7 +11,7 @@ from support.driver import CONFIGS, REPO
 pytestmark = pytest.mark.full
 
 RUNS = 10_000
-PARSER = ("params/**/*.c", "core/text/*.c", "core/error.c", "core/memory.c", "core/nuclide.c")
+PARSER = ("params/**/*.c", "core/*.c", "core/text/*.c", "core/nuclear/*.c")
 VALUES = ("none", "auto", "yes", "1.0d-3", "5/3", "1e308", "2147483648", "~/", "“", "”", "−")
 VALUES += (" Msun", "Rsun", " km", "6.674e-8")
 
