@@ -115,16 +115,20 @@ static void list_coarseness(const Params *params, const char *name, const Star *
     }
 }
 
+static bool stars_fit(const Params *params, const Equilibrium *guess, Bulk bulk) {
+    Error faults = {""};
+    for (int s = 0; s < guess->star_count; s++)
+        list_overhangs(params, "", &guess->star[s], bulk, &faults);
+    return *faults.text == '\0';
+}
+
 static bool is_hopeless(const Params *params, const Equilibrium *guess) {
     const Bulk least = least_bulk(params);
-    Error faults = {""};
-    for (const Star *star = guess->star; star < guess->star + guess->star_count; star++) {
-        list_overhangs(params, "", star, least, &faults);
+    for (const Star *star = guess->star; star < guess->star + guess->star_count; star++)
         if (resolution_of(params, star) < FEWEST_CELLS ||
             least.height * resolution_along(params, star, ALONG_Z) < FEWEST_CELLS)
             return true;
-    }
-    return *faults.text != '\0';
+    return !stars_fit(params, guess, least);
 }
 
 static Error list_faults(const Params *params, const Equilibrium *guess) {
@@ -170,7 +174,9 @@ bool room_explain_failure(const Params *params, const Equilibrium *equilibrium, 
     Params for_scf = *params;
     for_scf.gas.scheme = SCHEME_BALANCED;
     if (*list_faults(&for_scf, &guess).text) {
-        const Error cause = *error;
+        /* On too few cells a star may swell to an edge that is not to blame. */
+        const bool ran_away = equilibrium->spills && stars_fit(params, &guess, likely_bulk(params));
+        const Error cause = ran_away ? (Error){"the SCF found no equilibrium"} : *error;
         error_set(error, "%s\nthis grid will not do:%s", cause.text,
                   list_faults(params, &guess).text);
         return offer_grid(params, &guess, error);
