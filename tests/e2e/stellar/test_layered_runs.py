@@ -150,7 +150,8 @@ def test_helium_falls_on_the_accretor_and_heats_it(lobeflow):
     run = lobeflow.run("helium_transfer", {"grid.cells_per_radius": 6, "time.orbits": 0.5})
     history, last = run.history, run.snapshot(-1)
     gained = history["accretor_mass"][-1] - history["accretor_mass"][0]
-    near = distance(run.grid, history["accretor_x"][-1]) < 1.6 * run.scf["accretor"]["radius"]
+    centre = last.barycentre.real + history["accretor_x"][-1]
+    near = distance(run.grid, centre) < 1.6 * run.scf["accretor"]["radius"]
     helium = run.grid.integrate(last["density"] * last["fraction_he4"] * near)
     assert show("helium over the gain", helium / gained) == pytest.approx(1, abs=0.3)
     fall = history["l1_potential"][-1] - history["accretor_potential"][-1]

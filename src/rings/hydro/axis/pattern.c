@@ -2,12 +2,15 @@
 
 enum { GIVEN, TAKEN, PARCEL, PARCELS }; /* in scratch */
 
-/* It carries the upwind cell's gas as it is. */
-static void pass_mass(const Ring *ring, double mass, ConstCells upwind, Cells face) {
+/* It carries the upwind cell's gas as it is, and no faster than a signal. A dry cell would
+ * otherwise pass many times its mass, each time with all the error of its energy. */
+static void pass_mass(const Ring *ring, double through, ConstCells upwind, Cells face) {
     const Model *model = ring->model;
     const Layout layout = model->layout;
     const ptrdiff_t pitch = ring->pitch;
     const Primitive w = load_primitive(upwind, pitch);
+    const double sound = sqrt(sound_speed_squared(model->gas, w.density, w.ideal_energy, 0.0));
+    const double most = w.density * (fabs(w.u_phi) + sound), mass = clamped(through, -most, most);
     face[ANGULAR_MOMENTUM * pitch] -=
         inertial_angular_momentum(ring->rotation, face[DENSITY] - mass, 0.0);
     face[DENSITY] = mass;
