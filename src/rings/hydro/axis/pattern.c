@@ -3,19 +3,23 @@
 enum { GIVEN, TAKEN, PARCEL, PARCELS }; /* in scratch */
 
 /* It carries the upwind cell's gas as it is, and no faster than a signal. A dry cell would
- * otherwise pass many times its mass, each time with all the error of its energy. */
-static void pass_mass(const Ring *ring, double through, ConstCells upwind, Cells face) {
+ * otherwise pass many times its mass, each time with all the error of its energy. Gravity's work is
+ * charged to both cells, so the gas takes along its height above their mean, as over a sill. */
+static void pass_mass(const Ring *ring, double through, ConstCells ahead, Cells face) {
+    ConstCells upwind = ahead - (through > 0.0), downwind = ahead - (through <= 0.0);
     const Model *model = ring->model;
     const Layout layout = model->layout;
     const ptrdiff_t pitch = ring->pitch;
     const Primitive w = load_primitive(upwind, pitch);
     const double sound = sqrt(sound_speed_squared(model->gas, w.density, w.ideal_energy, 0.0));
     const double most = w.density * (fabs(w.u_phi) + sound), mass = clamped(through, -most, most);
+    const ptrdiff_t potential = (layout.balance + POTENTIAL) * pitch;
+    const double height = 0.5 * (upwind[potential] - downwind[potential]);
     face[ANGULAR_MOMENTUM * pitch] -=
         inertial_angular_momentum(ring->rotation, face[DENSITY] - mass, 0.0);
     face[DENSITY] = mass;
     face[ENERGY * pitch] = mass * (model->gas.gamma * w.ideal_energy + w.excess +
-                                   specific_kinetic(w.u_r, w.u_phi, w.u_z));
+                                   specific_kinetic(w.u_r, w.u_phi, w.u_z) + height);
     face[ENTROPY * pitch] = mass * w.entropy;
     if (model->radiates)
         face[RADIATION * pitch] = mass * upwind[RADIATION_DENSITY * pitch] / w.density;
@@ -33,7 +37,7 @@ void patterns_calm_faces(const Ring *ring, ConstCells primitive, Cells faces) {
         if (k == chunks.first[c])
             continue;
         const double through = minmod(faces[chunks.first[c]], faces[chunks.first[c + 1]]);
-        pass_mass(ring, through, primitive + k - (through > 0.0), faces + k);
+        pass_mass(ring, through, primitive + k, faces + k);
     }
     team_wait();
 }
