@@ -31,6 +31,12 @@ class Active:
     began: float
     is_asked_to_stop: bool = False
 
+    def seconds_left(self, done: float) -> float:
+        """As its trial foretold; or without one, at its pace so far."""
+        if self.job.seconds is None:
+            return (time.monotonic() - self.began) * (1 - done) / done
+        return self.job.seconds * (1 - done) / self.seats.cores
+
 
 class Runner:
     def __init__(self, plan: Plan, out: Path, jobs: list[Job], machine: program.Machine) -> None:
@@ -161,12 +167,12 @@ class Runner:
             return
         for active in sorted(on_cores, key=lambda each: self._work_left(each.job), reverse=True):
             job, now = active.job, active.seats.cores
-            left = (job.seconds or 0.0) * (1 - (done := state.share_done(self.out, job))) / now
+            done = state.share_done(self.out, job)
             could = seats_for(job, now + max(self._idle_cores, 0), self.machine).cores
             log = state.tail(state.folder_of(self.out, job) / state.LOG_FILE, active.log_start)
             is_stepping = done > 0 and "cell-steps/s" in log
             gains = could >= 1.5 * now or self._seat_on_card(job)
-            if is_stepping and gains and left > WORTH_WIDENING_SECONDS:
+            if is_stepping and gains and active.seconds_left(done) > WORTH_WIDENING_SECONDS:
                 self._ask_to_stop(active)
                 return
 

@@ -219,19 +219,20 @@ def test_a_stopped_study_goes_on_to_the_same_bits(lobeflow, stop, status):
 
 
 @pytest.mark.full
-def test_the_last_run_takes_over_idle_cores_as_ranks(lobeflow, monkeypatch, capsys):
+@pytest.mark.parametrize("foretold", [(10, 9, 9), (None,) * 3], ids=["timed", "no trial"])
+def test_the_last_run_takes_over_idle_cores_as_ranks(lobeflow, monkeypatch, capsys, foretold):
     """On a machine whose StarPU allows one worker a rank."""
     monkeypatch.setattr(runner, "WORTH_WIDENING_SECONDS", 0.0)
     monkeypatch.setattr(runner, "PLAIN_SECONDS", 1.0)
-    words = ["time.max_steps=1,2,1500", "time.end=10", *LONG[:-1]]
+    words = ["time.max_steps=1500,1,2", "time.end=10", *LONG[:-1]]
     made = plan.make(str(lobeflow.executable), SOD, parse(words), 1)
-    for job, seconds in zip(made.jobs, (9, 9, 10), strict=True):
+    for job, seconds in zip(made.jobs, foretold, strict=True):
         job.seconds = seconds
     launcher = [os.environ.get("MPIEXEC") or "mpirun", "--allow-run-as-root", "--oversubscribe"]
     machine = program.Machine(2, 1, [*launcher, "-n", "{}"])
     runner.Runner(made, lobeflow.folder, made.jobs, machine).run()
 
-    said, last = capsys.readouterr().out, made.jobs[-1]
+    said, last = capsys.readouterr().out, made.jobs[0]
     assert re.findall(r"max_steps=1500, on (\d)", said) == ["1", "2"]
     assert re.search(r"2 of 3 ended, 1 running: \d+% of the work, about \d+ s left", said)
     assert state.read(lobeflow.folder, last).status == state.DONE
