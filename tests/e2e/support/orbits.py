@@ -42,7 +42,7 @@ def bare_binary(lobeflow):
 
 
 def orbits(run):
-    return run.history["time"] / run.period
+    return run.history["time"] / (run.period or run.scf["period"])
 
 
 def wander(run, column):
