@@ -1,7 +1,8 @@
-"""What the runs will cost, from a short trial of each pair's coarsest."""
+"""What the runs will cost, from a short trial of each pair's coarsest, or from their pace."""
 
 import math
 import tempfile
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 from lobeflow.common.errors import RunError
@@ -19,6 +20,24 @@ def duration(seconds: float) -> str:
         if seconds >= 2 * length:
             return f"{seconds / length:.{1 if seconds < 10 * length else 0}f} {unit}"
     return f"{math.ceil(seconds)} s"
+
+
+class Pace:
+    """How fast the work that is left now shrinks. What was done before a resume tells nothing."""
+
+    def __init__(self, work_left: float) -> None:
+        self._first_work, self._began = work_left, time.monotonic()
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._began
+
+    def share_done(self, work_left: float) -> float:
+        return 1 - work_left / self._first_work if self._first_work else 0.0
+
+    def seconds_left(self, work_left: float) -> float:
+        done = self.share_done(work_left)
+        return self.seconds * (1 - done) / done if done > 0 else math.inf
 
 
 def _narrowest(job: Job) -> float:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from lobeflow.study import program, sharing, state
-from lobeflow.study.cost import duration
+from lobeflow.study.cost import Pace, duration
 from lobeflow.study.keys import as_words
 from lobeflow.study.plan import INCIDENTAL, Job, Plan
 from lobeflow.study.sharing import Seats, seats_for
@@ -28,13 +28,13 @@ class Active:
     seats: Seats
     process: subprocess.Popen[bytes]
     log_start: int
-    began: float
+    pace: Pace  # of its share that is left
     is_asked_to_stop: bool = False
 
     def seconds_left(self, done: float) -> float:
         """As its trial foretold; or without one, at its pace so far."""
         if self.job.seconds is None:
-            return (time.monotonic() - self.began) * (1 - done) / done
+            return self.pace.seconds_left(1 - done)
         return self.job.seconds * (1 - done) / self.seats.cores
 
 
@@ -46,8 +46,8 @@ class Runner:
         self._waiting = sorted(jobs, key=self._work_left, reverse=True)
         self._active: list[Active] = []
         self._memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-        self._first_work = self._all_work_left()
-        self._began = self._shown = time.monotonic()
+        self._pace = Pace(self._all_work_left())
+        self._shown = time.monotonic()
 
     def run(self) -> None:
         """Until all have ended. After a signal, each writes a checkpoint and no more start."""
@@ -140,7 +140,8 @@ class Runner:
             except OSError as error:
                 self._end(job, state.FAILED, f"cannot start it: {error}")
                 return
-        self._active.append(Active(job, seats, process, start, time.monotonic()))
+        pace = Pace(1 - state.share_done(self.out, job))
+        self._active.append(Active(job, seats, process, start, pace))
         self._say(f"started  {job.label}, on {seats}")
 
     def _ask_to_stop(self, active: Active) -> None:
@@ -181,7 +182,7 @@ class Runner:
             self._active.remove(active)
             job, status = active.job, active.process.returncode
             if status == 0:
-                self._end(job, state.DONE, f"in {duration(time.monotonic() - active.began)}")
+                self._end(job, state.DONE, f"in {duration(active.pace.seconds)}")
             elif status == STOPPED_EARLY and active.is_asked_to_stop and not self.signal:
                 self._waiting.append(job)
             elif status == STOPPED_EARLY or self.signal:
@@ -207,8 +208,8 @@ class Runner:
         self._shown = now
         ended = len(self.jobs) - len(self._waiting) - len(self._active)
         line = f"{ended} of {len(self.jobs)} ended, {len(self._active)} running"
-        done = 1 - self._all_work_left() / self._first_work if self._first_work else 0.0
-        if done > 0:
-            left = (now - self._began) * (1 - done) / done
-            line += f": {done:.0%} of the work, about {duration(left)} left"
+        work = self._all_work_left()
+        if (done := self._pace.share_done(work)) > 0:
+            left = duration(self._pace.seconds_left(work))
+            line += f": {done:.0%} of the work, about {left} left"
         print(f"{ERASE_LINE}{line}" if on_terminal else f"{line}\n", end="", flush=True)

@@ -105,6 +105,7 @@ typedef struct {
 } Coefficients;
 
 static inline void zone_coefficients(const Zone *zone, Coefficients *found) {
+    /* First, or clang's analyser takes it to change the network's count of links. */
     found->neutrinos = neutrino_loss(&zone->plasma, zone->temperature);
     find_coefficients(&zone->plasma, zone->temperature, found->link);
 }

@@ -13,7 +13,7 @@ import pytest
 
 from lobeflow import Run
 from lobeflow.common.checkout import CONFIGS
-from lobeflow.study import grids, plan, program, runner, state
+from lobeflow.study import cost, grids, plan, program, runner, state
 from lobeflow.study.command import main
 from lobeflow.study.files import locked
 from lobeflow.study.keys import RESOLUTION, parse
@@ -216,6 +216,14 @@ def test_a_stopped_study_goes_on_to_the_same_bits(lobeflow, stop, status):
     assert "resum" in (folders(out)[0] / "log.txt").read_text()
     alone = lobeflow.run("sod", {"grid.nr": 16, "grid.nphi": 32, "grid.nz": 64})
     assert_same_bits(Run(folders(out)[0]), alone)
+
+
+def test_work_done_before_a_resume_does_not_quicken_the_pace(monkeypatch):
+    monkeypatch.setattr(cost.time, "monotonic", lambda: 100.0)
+    pace = cost.Pace(work_left=0.5)
+    monkeypatch.setattr(cost.time, "monotonic", lambda: 110.0)
+    assert pace.seconds_left(0.4) == pytest.approx(40)
+    assert pace.seconds_left(0.5) == pace.seconds_left(0.6) == np.inf
 
 
 @pytest.mark.full
